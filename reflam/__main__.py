@@ -1,0 +1,3 @@
+from reflam.cli import main
+
+raise SystemExit(main())

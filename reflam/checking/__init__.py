@@ -1,0 +1,1 @@
+"""Turns claims into verdicts on a run: held, violated, or inconclusive because of rounding."""

@@ -1,0 +1,119 @@
+"""How wrong f and grad may be, and how much of a gradient that error could hide.
+
+docs/rounding.md states this model and derives it.
+"""
+
+import math
+import sys
+from typing import Generic
+
+from reflam.checking.history import History
+from reflam.numerics import is_finite, to_float
+from reflam.reals import R
+from reflam.records import Iteration, Parameters
+
+_SINGLE_BITS = 24
+
+
+class Digits:
+    """What the binary digits of f's values show of the arithmetic behind them."""
+
+    def __init__(self) -> None:
+        self.grid = math.inf  # every value is a multiple of this power of two
+        self.bits = 0  # the longest significand
+
+    def add(self, value: float) -> None:
+        if value == 0 or (self.bits > _SINGLE_BITS and value % self.grid == 0):
+            return
+        mantissa, exponent = math.frexp(value)
+        significand = int(math.ldexp(mantissa, 53))
+        bits = 54 - (significand & -significand).bit_length()
+        self.bits = max(self.bits, bits)
+        self.grid = min(self.grid, math.ldexp(1, exponent - bits))
+
+    @property
+    def epsilon(self) -> float:
+        """That of float32 if the values fill its significand and never exceed it, else 0."""
+        return 2.0**-23 if _SINGLE_BITS - 1 <= self.bits <= _SINGLE_BITS else 0.0
+
+
+class Noise(Generic[R]):
+    """The error model of one run. `update` brings it up to the history's latest iteration."""
+
+    def __init__(self, history: History[R], p: Parameters[R], step_epsilon: float) -> None:
+        self._history = history
+        self._step_epsilon = step_epsilon
+        # The shortest distance that a successful linesearch compares values over, as a share of α.
+        self._span = 1.0 if p.linesearch == "standard" else min(1.0, to_float(1 / p.delta - 1))
+        self._digits = Digits()
+        self._spread = 0.0
+        self._curvature = 0.0
+        # A bound on the error in a value of f.
+        self.value_error = 0.0
+        # What is left of ‖∇f(x_k)‖ after all that error could hide, or None if it hides nothing.
+        self.sure_gradient: float | None = None
+        self.least_sure_gradient = math.inf
+
+    def update(self) -> None:
+        history = self._history
+        it, assumptions = history.latest, history.assumptions
+        values = [trial.value for search in it.searches for trial in search.trials]
+        precision = assumptions.precision
+        self.sure_gradient = None
+        if self._step_epsilon or precision.value or precision.gradient or assumptions.f_error:
+            self._learn(it, list(filter(math.isfinite, map(to_float, [it.before.value, *values]))))
+            self._allow_for_errors(it)
+        # No smooth f is NaN or infinite, so the bound has no premise here.
+        if history.gradient is None or not all(map(is_finite, values)):
+            self.sure_gradient = 0.0
+        if self.sure_gradient is not None:
+            self.least_sure_gradient = min(self.least_sure_gradient, self.sure_gradient)
+
+    def _learn(self, it: Iteration[R], values: list[float]) -> None:
+        for value in values:
+            self._digits.add(value)
+        first = to_float(self._history.first_value)
+        self._spread = max(self._spread, first - to_float(it.after.value))
+        if it.k > 0:
+            return
+        self._spread = max([self._spread, *(abs(value - first) for value in values)])
+        for search in it.searches:
+            for trial in search.trials:
+                change, alpha = abs(to_float(trial.value - search.f_y)), to_float(trial.alpha)
+                if math.isfinite(change) and alpha > 0:
+                    self._curvature = max(self._curvature, change / alpha / alpha)
+
+    def _allow_for_errors(self, it: Iteration[R]) -> None:
+        assumptions, n = self._history.assumptions, len(it.searches)
+        known = assumptions.lipschitz
+        lipschitz = self._curvature if known is None else to_float(known)
+        gradient = list(map(to_float, self._history.gradient or ()))
+        norm = math.hypot(*gradient)
+        reach = math.sqrt(n) * to_float(it.after.max_step)
+        length = 1 + math.hypot(*map(to_float, it.before.x)) + reach
+        size = max(abs(to_float(it.before.value)), abs(to_float(it.after.value)))
+        operations = 8 * (n + 3)
+
+        if assumptions.f_error is None:
+            epsilon = max(assumptions.precision.value, self._digits.epsilon)
+            first = abs(to_float(self._history.first_value))
+            magnitude = size + first + (norm + lipschitz * length) * length
+            cancelled = min(16 * self._digits.grid, self._spread / 4096)
+            error = operations * epsilon * magnitude + cancelled
+        else:
+            # The trial points, and the value itself, are rounded whatever the caller says of f.
+            epsilon = self._step_epsilon
+            displaced = (norm + lipschitz * reach) * length
+            error = to_float(assumptions.f_error) * (1 + 2**-40) + epsilon * (size + 4 * displaced)
+        # A NaN here comes from 0·inf, in magnitudes past the range of floats.
+        self.value_error = math.inf if math.isnan(error) else error + sys.float_info.min
+
+        epsilon = max(epsilon, assumptions.precision.gradient, sys.float_info.epsilon)
+        gradient_error = operations * epsilon * (norm + lipschitz * length)
+        sure = []
+        for slope, search in zip(gradient, it.searches, strict=False):
+            span = to_float(search.alpha_bar if search.failed else search.alpha)
+            span *= 1.0 if search.failed else self._span
+            hidden = gradient_error + 2 * self.value_error / span if span > 0 else math.inf
+            sure.append(abs(slope) - hidden if abs(slope) > hidden else 0.0)
+        self.sure_gradient = math.hypot(*sure)

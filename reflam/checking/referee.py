@@ -1,0 +1,96 @@
+"""The state behind the contracts of one run: it counts each verdict, and says which must raise."""
+
+from typing import Generic, Literal
+
+from reflam.checking import violation
+from reflam.checking.assumptions import Assumptions
+from reflam.checking.history import History
+from reflam.checking.judge import Judge, convert
+from reflam.checking.report import HELD, INCONCLUSIVE, VIOLATED, Counter, Tally
+from reflam.claims import CLAIMS, framework_rules, linesearch_rules
+from reflam.claims.claim import Breach
+from reflam.numerics import to_fraction
+from reflam.reals import R
+from reflam.records import Iteration, Parameters, Search
+
+Checks = Literal["proved", "printed", "report", "off"]
+
+LINESEARCH_PRE = "linesearch-precondition"
+LINESEARCH_POST = "linesearch-postcondition"
+ITERATION_POST = "iteration-postcondition"
+
+
+class Referee(Generic[R]):
+    """Each `admits_` method checks, counts, and returns False if `violation` is to be raised."""
+
+    violation: violation.LemmaViolation
+
+    def __init__(
+        self,
+        p: Parameters[R],
+        assumptions: Assumptions[R] | None = None,
+        checks: Checks = "proved",
+    ) -> None:
+        self._p = p
+        self._assumptions = assumptions or Assumptions()
+        self._checks = checks
+        self._judge: Judge[R] | None = None
+        self._linesearch_box = f"the box of the {p.linesearch} DF-Linesearch"
+        self.iterations = 0
+
+        off = 'checks="off"' if checks == "off" else None
+        exact_p = convert(p, to_fraction)
+        self._counters: dict[str, Counter] = {}
+        for claim in CLAIMS:
+            missing = self._assumptions.missing(claim.needs)
+            skipped = off or (f"needs {', '.join(missing)}" if missing else None)
+            self._counters[claim.id] = Counter(skipped, claim.caveat(exact_p))
+        for contract in (LINESEARCH_PRE, LINESEARCH_POST, ITERATION_POST):
+            self._counters[contract] = Counter(off)
+        self._claims = [claim for claim in CLAIMS if self._counters[claim.id].skipped is None]
+
+    def admits_start(self, f_y: R, alpha_bar: R, d: int) -> bool:
+        if isinstance(alpha_bar, float) and alpha_bar == 0:
+            # Over the reals the steps stay positive. In floats, enough failures round them to 0.
+            breach = linesearch_rules.precondition(f_y, self._p.one, d, self._p)
+            if breach is None:
+                self._counters[LINESEARCH_PRE].add(INCONCLUSIVE)
+                return True
+        breach = linesearch_rules.precondition(f_y, alpha_bar, d, self._p)
+        return self._admits(LINESEARCH_PRE, self._linesearch_box, breach)
+
+    def admits_search(self, f_y: R, alpha_bar: R, d: int, search: Search[R]) -> bool:
+        breach = linesearch_rules.postcondition(f_y, alpha_bar, d, self._p, search)
+        return self._admits(LINESEARCH_POST, self._linesearch_box, breach)
+
+    def admits_iteration(self, it: Iteration[R]) -> bool:
+        box = "the box of LAM" if self._p.framework == "lam" else "the box of modified LAM"
+        return self._admits(ITERATION_POST, box, framework_rules.postcondition(it, self._p))
+
+    def admits_lemmas(self, it: Iteration[R]) -> bool:
+        if self._judge is None:
+            self._judge = Judge(History(it.before, self._assumptions), self._p)
+        self._judge.hear(it)
+        self.iterations += 1
+        admitted = True
+        for claim in self._claims:
+            finding, counter = self._judge.decide(claim), self._counters[claim.id]
+            counter.add(finding)
+            if finding.verdict == "violated" and admitted and self._enforces(counter.caveat):
+                lhs, rhs = self._judge.sides(claim)
+                self.violation = violation.of_claim(claim, it.k, lhs, rhs, counter.caveat)
+                admitted = False
+        return admitted
+
+    def report(self) -> dict[str, Tally]:
+        return {name: counter.tally() for name, counter in self._counters.items()}
+
+    def _admits(self, contract: str, box: str, breach: Breach | None) -> bool:
+        self._counters[contract].add(HELD if breach is None else VIOLATED)
+        if breach is None or not self._enforces(None):
+            return True
+        self.violation = violation.of_box(contract, box, self.iterations, breach)
+        return False
+
+    def _enforces(self, caveat: str | None) -> bool:
+        return self._checks == "printed" or (self._checks == "proved" and caveat is None)

@@ -1,0 +1,1 @@
+"""Runs the boxes on a Python function: input checks, stopping, and the result."""

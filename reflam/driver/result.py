@@ -1,0 +1,50 @@
+"""What a run returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Any
+
+from numpy.typing import NDArray
+
+from reflam.checking.report import Tally
+from reflam.numerics import Number
+
+# float64 entries, or Fractions in an exact run.
+Vector = NDArray[Any]
+
+
+class Status(IntEnum):
+    """Why a run ended."""
+
+    CONVERGED = 0
+    MAX_EVALS = 1
+    MAX_ITERS = 2
+    UNBOUNDED = 3
+    STEP_LOST = 4
+    CALLBACK = 5
+    VIOLATION = 6
+    EXCEPTION = 7
+    RUNNING = 8
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Result:
+    x: Vector  # the last point that LAM accepted
+    fun: Number
+    best_x: Vector  # the lowest point evaluated
+    best_fun: Number
+    nfev: int
+    nit: int
+    success: bool
+    status: Status
+    message: str
+    report: Mapping[str, Tally] = field(repr=False)
+
+
+class Stop(Exception):
+    """Ends a run, from inside a linesearch if need be. It never reaches the caller."""
+
+    def __init__(self, status: Status, message: str) -> None:
+        super().__init__(message)
+        self.status = status

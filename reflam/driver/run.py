@@ -1,0 +1,95 @@
+"""One run: the chosen boxes, wired to the caller's f and to a referee."""
+
+import contextvars
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+from reflam.algorithm.frameworks import lam, modified_lam
+from reflam.algorithm.linesearches import new_linesearch, standard_linesearch
+from reflam.checking.assumptions import Assumptions
+from reflam.checking.referee import Referee
+from reflam.checking.violation import LemmaViolation
+from reflam.driver.objective import Objective
+from reflam.driver.result import Result, Status, Vector
+from reflam.driver.settings import Settings
+from reflam.records import Iteration, State, initial_state
+
+FRAMEWORKS: dict[str, Callable[..., Any]] = {"lam": lam, "modified": modified_lam}
+LINESEARCHES: dict[str, Callable[..., Any]] = {
+    "standard": standard_linesearch,
+    "new": new_linesearch,
+}
+
+
+class Run:
+    _state: State[Any]
+
+    def __init__(self, settings: Settings, max_evals: int | None) -> None:
+        self._settings = settings
+        self._objective = objective = Objective(settings, max_evals)
+        p, grad = settings.parameters, settings.grad
+        assumptions = Assumptions[Any](
+            grad=None if grad is None else functools.partial(objective.gradient, grad),
+            lipschitz=settings.lipschitz,
+            f_min=settings.f_min,
+            f_error=settings.f_error,
+            precision=objective.precision,
+        )
+        self.referee = Referee(p, assumptions, settings.checks)
+        self._framework, self._linesearch = FRAMEWORKS[p.framework], LINESEARCHES[p.linesearch]
+        if settings.checks == "off":
+            self._framework = inspect.unwrap(self._framework)
+            self._linesearch = inspect.unwrap(self._linesearch)
+        # icontract skips the contracts of a function that is already running, and tracks that in
+        # a context variable. In a context of its own, a run that f starts is still checked.
+        self._context = contextvars.Context()
+        self.nit = 0
+
+    def start(self) -> None:
+        value = self._objective.start()
+        self._state = initial_state(self._settings.x0, value, self._settings.alpha0)
+
+    def step(self) -> Iteration[Any]:
+        it: Iteration[Any] = self._context.run(
+            self._framework,
+            self._objective,
+            self._state,
+            self._linesearch,
+            self._settings.parameters,
+            self.referee,
+        )
+        self._state = it.after
+        self.nit += 1
+        return it
+
+    def point(self) -> Vector:
+        return self._objective.y.copy()
+
+    def result(self, status: Status, message: str) -> Result:
+        objective = self._objective
+        if self._settings.exact and (objective.precision.value or objective.precision.gradient):
+            message += " (f or grad returned floats, so the checks allowed for their rounding)"
+        return Result(
+            x=self.point(),
+            fun=objective.f_y,
+            best_x=objective.best_point(),
+            best_fun=objective.best_value,
+            nfev=objective.nfev,
+            # An iteration whose lemmas failed was finished, though it was never returned.
+            nit=max(self.nit, self.referee.iterations),
+            success=status is Status.CONVERGED,
+            status=status,
+            message=message,
+            report=self.referee.report(),
+        )
+
+    def attach_result(self, error: BaseException) -> None:
+        """Let the exception that ends the run carry the result so far."""
+        if isinstance(error, LemmaViolation) and error is getattr(self.referee, "violation", None):
+            result = self.result(Status.VIOLATION, f"{error.claim} was violated")
+        else:
+            result = self.result(Status.EXCEPTION, f"{type(error).__name__} ended the run")
+        # Not setattr, which a frozen exception class would refuse.
+        vars(error)["reflam_result"] = result

@@ -1,0 +1,80 @@
+"""When to stop. LAM itself never does."""
+
+from typing import Any
+
+from reflam.driver.result import Status, Stop
+from reflam.driver.settings import Settings
+from reflam.numerics import show
+from reflam.records import Iteration, Search
+
+DEFAULT_EVALS_PER_DIMENSION = 20_000
+RUNAWAY_BLOCK = 400
+RUNAWAY_DISTANCE = 100
+
+
+def evaluation_budget(settings: Settings) -> int | None:
+    if settings.max_evals is None and settings.max_iters is None:
+        return DEFAULT_EVALS_PER_DIMENSION * (len(settings.x0) + 1)
+    return settings.max_evals
+
+
+class Stopping:
+    """Watches the iterations of one run, and raises Stop after its last."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._unprobed = list(range(len(settings.x0)))
+        self._far = RUNAWAY_DISTANCE * (1 + max(max(settings.x0), -min(settings.x0)))
+        self._streak = 0
+        self._marks: list[Any] = []  # f at the ends of the last two blocks, and before them
+
+    def check(self, it: Iteration[Any]) -> None:
+        self._unprobed = [i for i in self._unprobed if not self._probes(it, i)]
+        step = it.after.max_step
+        if step <= self._settings.step_tol:
+            if self._unprobed:
+                i = self._unprobed[0]
+                raise Stop(
+                    Status.STEP_LOST,
+                    f"the steps along coordinate {i + 1} were too small to change x or f, so it "
+                    f"was never searched: raise alpha0 (it is {show(self._settings.alpha0[i])}, "
+                    f"beside x0 = {show(self._settings.x0[i])}), or rescale x",
+                )
+            raise Stop(Status.CONVERGED, f"the largest step, {show(step, 3)}, is within step_tol")
+        if self._settings.f_min is None and self._runs_away(it):
+            raise Stop(
+                Status.UNBOUNDED,
+                f"f looks unbounded below: it fell at a steady pace "
+                f"to {show(it.after.value)}. If it is bounded, give f_min and the run will go on",
+            )
+
+    def _probes(self, it: Iteration[Any], i: int) -> bool:
+        """Whether this linesearch told us anything about coordinate i."""
+        search, y = it.searches[i], it.before.x[i]
+        if not search.failed:
+            return True
+        moved = y + search.alpha_bar != y and y - search.alpha_bar != y
+        changed = any(trial.value != search.f_y for trial in search.trials)
+        return moved and (changed or search.alpha_bar > self._settings.step_tol)
+
+    def _runs_away(self, it: Iteration[Any]) -> bool:
+        """A linear f never overflows: γα² caps the steps, and f falls at one pace for ever.
+
+        The pace is taken over blocks of iterations, because successes and failures may alternate.
+        """
+        if not any(map(_held_back, it.searches)):
+            self._streak, self._marks = 0, []
+            return False
+        if self._streak % RUNAWAY_BLOCK == 0:
+            self._marks = [*self._marks[-2:], it.after.value]
+        self._streak += 1
+        if len(self._marks) < 3:
+            return False
+        first, middle, last = self._marks
+        steady = 100 * (middle - last) >= 99 * (first - middle) > 0
+        return bool(steady and max(map(abs, it.after.x)) > self._far)
+
+
+def _held_back(search: Search[Any]) -> bool:
+    """Whether the linesearch refused a trial that is lower than the point it returned."""
+    return any(trial.value < search.value for trial in search.trials[-2:])
