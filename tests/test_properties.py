@@ -1,0 +1,41 @@
+"""Every contract, over generated problems and parameters, for all four combinations."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import LEMMAS, all_combinations
+
+import reflam
+from reflam.problems import lam_parameters, smooth_problems
+
+
+def checked_run(problem, **options):
+    known = {"grad": problem.grad, "lipschitz": problem.lipschitz, "f_min": problem.f_min}
+    result = reflam.minimize(problem.f, problem.x0, **known, **options)
+    for name in LEMMAS:
+        tally = result.report[name]
+        assert tally.held + tally.violated + tally.inconclusive == result.nit
+        assert tally.violated == 0 or (name == "phi-decrease" and tally.caveat)
+        assert (tally.violated > 0) <= ((tally.tightest or 0) >= 1)
+    assert problem.f(result.x) == result.fun >= result.best_fun == problem.f(result.best_x)
+    return result
+
+
+@all_combinations
+@pytest.mark.parametrize("exact", [False, True])
+@given(data=st.data())
+def test_the_contracts_hold_for_any_parameters(method, exact, data):
+    problem = data.draw(smooth_problems(exact))
+    parameters = data.draw(lam_parameters(len(problem.x0), exact))
+    result = checked_run(
+        problem, step_tol=0, max_evals=80 if exact else 500, **parameters, **method
+    )
+    if exact:
+        assert not any(tally.inconclusive for tally in result.report.values())
+
+
+@all_combinations
+@given(smooth_problems())
+def test_the_printed_claims_hold_at_the_defaults_down_to_rounding(method, problem):
+    result = checked_run(problem, checks="printed", step_tol=1e-13, max_evals=1500, **method)
+    assert result.report["gradient-bound"].held > 0
