@@ -128,6 +128,7 @@ def test_what_f_prints_stays_out_of_the_json(run):
 
 @pytest.mark.parametrize(("flag", "number"), [("", float), ("--exact", Fraction)])
 def test_the_log_has_each_call_in_order_with_every_digit(run, tmp_path, flag, number):
+    (tmp_path / "out.csv").write_text("an older log")
     document = strict_json(run(f"mine.py:f --x0 1/3,0 --log out.csv --json {flag}"))
     header, *lines = (tmp_path / "out.csv").read_text().splitlines()
     rows = [[number(cell) for cell in line.split(",")] for line in lines]
@@ -137,9 +138,10 @@ def test_the_log_has_each_call_in_order_with_every_digit(run, tmp_path, flag, nu
     assert all(value == (a - 1) ** 2 + (b + 2) ** 2 for a, b, value in rows)
 
 
-def test_a_refused_run_leaves_an_older_log_alone(run, tmp_path):
+@pytest.mark.parametrize("words", ["--theta 2", "mine.py:f --x0 1", "mine.py:nothing --x0 1"])
+def test_a_run_that_fails_to_start_leaves_an_older_log_alone(run, tmp_path, words):
     (tmp_path / "out.csv").write_text("precious")
-    assert run("--theta 2 --log out.csv").returncode == 2
+    assert run(f"{words} --log out.csv").returncode == 2
     assert (tmp_path / "out.csv").read_text() == "precious"
 
 
