@@ -30,6 +30,12 @@ ROUNDED = {
     "offset": (lambda x: square(x) + 1e6, slope, 2, 1e6),
     "negative offset": (lambda x: square(x) - 1e6, slope, 2, -1e6),
     "hidden offset": (lambda x: (square(x) + 1e6) - 1e6, slope, 2, 0),
+    "scaled hidden offset": (
+        lambda x: ((square(x) + 1e9) - 1e9) / 3,
+        lambda x: slope(x) / 3,
+        2 / 3,
+        0,
+    ),
     "cancellation": (lambda x: np.sum(x * x - 2 * x + 1), lambda x: 2 * x - 2, 2, 0),
     "scaled cancellation": (
         lambda x: 0.3 * np.sum(x * x - 200.2 * x + 100.1**2),
@@ -81,6 +87,40 @@ def test_an_l_that_is_wrong_only_close_to_the_minimum_is_caught():
 
     with pytest.raises(reflam.LemmaViolation):
         reflam.minimize(f, [2.5, 4], grad=lambda x: (x - A) / f(x), lipschitz=100)
+
+
+def test_a_start_on_one_stair_of_a_rounded_f_is_inconclusive():
+    f, grad, lipschitz, _ = ROUNDED["hidden offset"]
+    result = reflam.minimize(f, A + 2e-6, alpha0=1e-7, grad=grad, lipschitz=lipschitz)
+    assert result.report["gradient-bound"].inconclusive == result.nit
+
+
+def test_a_stair_may_hide_the_decrease_of_an_expansion():
+    # The step 0.0031 is truly lower than f(x₀), yet both round to 3·10⁻⁶. It is refused twice: as
+    # the ninth failure, and as the expansion of the step 0.00155.
+    def f(x):
+        return round(1.21e6 * x[0] ** 2) / 1e6
+
+    known = {"grad": lambda x: 2.42 * x, "lipschitz": 2.42}
+    result = reflam.minimize(f, [0.00165], alpha0=0.00155 * 2**9, max_iters=10, **known)
+    assert result.report["gradient-bound-sharp"].inconclusive == 2
+
+
+def test_a_float32_start_inside_the_rounding_error_raises_no_alarm():
+    def f(x):
+        z, a = x.astype(np.float32), np.float32(15725.397778828481)
+        return np.sum(z * z - 2 * z * a + a * a)
+
+    result = reflam.minimize(f, [15725.397778828481], f_min=0)
+    assert result.best_fun < 0
+    assert result.report["lower-bound"].inconclusive > 0
+
+
+def test_a_wrong_slope_for_an_idle_variable_is_caught():
+    with pytest.raises(reflam.LemmaViolation, match="`grad`"):
+        reflam.minimize(
+            lambda x: bowl(x[:1]), [2.5, 4], grad=lambda x: [2 * x[0] - 0.6, 1], lipschitz=2
+        )
 
 
 def test_an_f_min_that_is_slightly_too_high_is_caught():

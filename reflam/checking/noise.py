@@ -10,9 +10,11 @@ from typing import Generic
 from reflam.checking.history import History
 from reflam.numerics import is_finite, to_float
 from reflam.reals import R
-from reflam.records import Iteration, Parameters
+from reflam.records import Iteration, Parameters, Search
 
 _SINGLE_BITS = 24
+# An error inferred from f's digits alone is at most this share of how far f has moved.
+_SPREAD_SHARE = 2**-12
 
 
 class Digits:
@@ -48,6 +50,7 @@ class Noise(Generic[R]):
         self._digits = Digits()
         self._spread = 0.0
         self._curvature = 0.0
+        self._least_change = math.inf
         # A bound on the error in a value of f.
         self.value_error = 0.0
         # What is left of ‖∇f(x_k)‖ after all that error could hide, or None if it hides nothing.
@@ -74,7 +77,11 @@ class Noise(Generic[R]):
             self._digits.add(value)
         first = to_float(self._history.first_value)
         self._spread = max(self._spread, first - to_float(it.after.value))
-        if it.k > 0:
+        reference = to_float(it.before.value)
+        changes = [abs(value - reference) for value in values if value != reference]
+        self._least_change = min([self._least_change, *changes])
+        # Only the first iteration in which f changes: later, short steps would measure the noise.
+        if self._curvature > 0:
             return
         self._spread = max([self._spread, *(abs(value - first) for value in values)])
         for search in it.searches:
@@ -98,7 +105,7 @@ class Noise(Generic[R]):
             epsilon = max(assumptions.precision.value, self._digits.epsilon)
             first = abs(to_float(self._history.first_value))
             magnitude = size + first + (norm + lipschitz * length) * length
-            cancelled = min(16 * self._digits.grid, self._spread / 4096)
+            cancelled = min(16 * self._digits.grid, self._spread * _SPREAD_SHARE)
             error = operations * epsilon * magnitude + cancelled
         else:
             # The trial points, and the value itself, are rounded whatever the caller says of f.
@@ -110,10 +117,26 @@ class Noise(Generic[R]):
 
         epsilon = max(epsilon, assumptions.precision.gradient, sys.float_info.epsilon)
         gradient_error = operations * epsilon * (norm + lipschitz * length)
+        may_be_stepped = assumptions.f_error is None and assumptions.precision.value > 0
         sure = []
         for slope, search in zip(gradient, it.searches, strict=False):
             span = to_float(search.alpha_bar if search.failed else search.alpha)
             span *= 1.0 if search.failed else self._span
-            hidden = gradient_error + 2 * self.value_error / span if span > 0 else math.inf
+            error = max(self.value_error, self._stair(search) if may_be_stepped else 0.0)
+            hidden = gradient_error + 2 * error / span if span > 0 else math.inf
             sure.append(abs(slope) - hidden if abs(slope) > hidden else 0.0)
         self.sure_gradient = math.hypot(*sure)
+
+    def _stair(self, search: Search[R]) -> float:
+        """The error that this linesearch would suffer if f were a staircase.
+
+        A stair can hide a decrease, but cannot fake a rise. None is higher than the least change
+        that f has shown.
+        """
+        refused = search.trials if search.failed else search.trials[-1:]
+        if any(trial.value <= search.value for trial in refused):
+            return self._least_change
+        if any(trial.value <= search.f_y for trial in refused):
+            # An overshoot to the far side of a symmetric valley looks the same, hence the cap.
+            return min(self._least_change, self._spread * _SPREAD_SHARE)
+        return 0.0
