@@ -5,6 +5,7 @@ import pickle
 import subprocess
 import sys
 from fractions import Fraction
+from itertools import islice
 
 import icontract
 import pytest
@@ -163,18 +164,13 @@ def test_both_forms_of_the_gradient_bound_fire_with_their_own_constant():
 
 def test_proved_counts_the_printed_claim_outside_its_region_and_the_repairs_hold(x0):
     result = reflam.minimize(bowl, x0, theta=0.9, step_tol=1e-3, **BOWL)
-    failures = sum(it.failed for it in _take(result.nit, x0, theta=0.9))
+    failures = sum(it.failed for it in islice(reflam.iterate(bowl, x0, theta=0.9), result.nit))
     printed = result.report["phi-decrease"]
     assert printed.violated == failures > 0
     assert "region P" in printed.caveat
     # c̃M² against ½c²γ(1/θ² − 1)M².
     assert printed.tightest == pytest.approx(2 * 0.81 / 0.19)
     assert all(result.report[name].held == result.nit for name in LEMMAS if name != "phi-decrease")
-
-
-def _take(count, x0, **options):
-    run = reflam.iterate(bowl, x0, **options)
-    return [next(run) for _ in range(count)]
 
 
 def test_printed_raises_outside_the_region(x0):

@@ -25,6 +25,7 @@ class History(Generic[R]):
     """The run up to and including `latest`, an iteration that `add` replaces."""
 
     latest: Iteration[R]
+    values: list[R]  # of its trials
 
     def __init__(self, start: State[R], assumptions: Assumptions[R]) -> None:
         self.assumptions = assumptions
@@ -42,12 +43,12 @@ class History(Generic[R]):
     def add(self, it: Iteration[R]) -> None:
         self.latest = it
         self.iterations += 1
-        values = [trial.value for search in it.searches for trial in search.trials]
-        self.evaluations += len(values)
+        self.values = [trial.value for search in it.searches for trial in search.trials]
+        self.evaluations += len(self.values)
         if self.assumptions.f_min is not None:
             self.step_sum += to_fraction(it.after.max_step) ** 2
             # min passes over a NaN unless it comes first, and f(x_k) is finite.
-            self.lowest = min(it.before.value, *values)
+            self.lowest = min(it.before.value, *self.values)
         if self.assumptions.grad is not None and self.assumptions.lipschitz is not None:
             self._add_gradient(self.assumptions.grad(it.before.x))
 

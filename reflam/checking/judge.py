@@ -13,6 +13,7 @@ from typing import Generic, TypeVar
 from reflam.checking.history import History
 from reflam.checking.noise import Noise
 from reflam.checking.report import INCONCLUSIVE, Finding
+from reflam.claims import CLAIMS
 from reflam.claims.claim import Claim, Facts
 from reflam.numerics import to_float, to_fraction
 from reflam.reals import R, Real
@@ -45,7 +46,9 @@ class Judge(Generic[R]):
         self._rounds = isinstance(p.gamma, float)
         self._noise = Noise(history, p, sys.float_info.epsilon if self._rounds else 0.0)
         assumptions = history.assumptions
-        self._models_f = assumptions.f_min is not None or assumptions.grad is not None
+        self._models_f = any(
+            claim.needs and not assumptions.missing(claim.needs) for claim in CLAIMS
+        )
 
         gamma, theta, delta, c = self._float_p[:4]
         scales = (gamma, theta, delta, c, to_float(history.first_step))

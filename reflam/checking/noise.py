@@ -59,8 +59,7 @@ class Noise(Generic[R]):
 
     def update(self) -> None:
         history = self._history
-        it, assumptions = history.latest, history.assumptions
-        values = [trial.value for search in it.searches for trial in search.trials]
+        it, values, assumptions = history.latest, history.values, history.assumptions
         precision = assumptions.precision
         self.sure_gradient = None
         if self._step_epsilon or precision.value or precision.gradient or assumptions.f_error:
