@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -23,11 +24,23 @@ def linesearch(request):
     return request.param
 
 
+def missing(what):
+    if os.environ.get("REFLAM_NO_SKIPS"):
+        pytest.fail(f"needs {what}, and REFLAM_NO_SKIPS is set")
+    pytest.skip(f"needs {what}")
+
+
+@pytest.fixture(scope="session")
+def system_program():
+    """Gives the path of a program, or skips the test and names the Debian package."""
+    return lambda name, package: (
+        shutil.which(name) or missing(f"{name}, from the package {package}")
+    )
+
+
 @pytest.fixture(scope="session")
 def shared_logs():
     folder = Path(__file__).resolve().parents[2] / "shared" / "logs"
     if not folder.is_dir():
-        if os.environ.get("REFLAM_NO_SKIPS"):
-            pytest.fail("../shared/logs is missing, and REFLAM_NO_SKIPS is set")
-        pytest.skip("needs the third-party logs in ../shared/logs")
+        missing("the third-party logs in ../shared/logs")
     return folder

@@ -1,12 +1,23 @@
 """The `reflam` command."""
 
+import importlib
+import importlib.util
 import io
 import os
 import sys
 from collections.abc import Sequence
 
-from reflam.cli import run
 from reflam.cli.parsing import Exit, Parser, UsageError, join_numbers
+
+# Each is a module of this package, loaded only when it is called.
+_COMMANDS = {
+    "run": "minimise a function, and report on each lemma",
+    "check": "check a log of evaluations against the paper",
+    "conform": "test a running program against the paper",
+    "audit": "say which of the paper's claims are true, with the evidence",
+    "explain": "show a claim's statement, proof and code side by side",
+    "report": "write one HTML page, with a run to step through",
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -18,9 +29,14 @@ def main(argv: Sequence[str] | None = None) -> int:
 
     parser = Parser(prog="reflam", description="LAM, with the paper's lemmas checked as it runs.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    run.configure(commands.add_parser("run", help="minimise a function, and report on each lemma"))
+    words = list(sys.argv[1:] if argv is None else argv)
+    for name, summary in _COMMANDS.items():
+        if importlib.util.find_spec(f"reflam.cli.{name}"):
+            command = commands.add_parser(name, help=summary)
+            if name in words[:1]:
+                importlib.import_module(f"reflam.cli.{name}").configure(command)
     try:
-        arguments = parser.parse_args(join_numbers(sys.argv[1:] if argv is None else argv))
+        arguments = parser.parse_args(join_numbers(words))
         code = arguments.command(arguments)
         sys.stdout.flush()
     except UsageError as error:

@@ -54,7 +54,9 @@ def numbers(text: str) -> list[Fraction]:
 def join_numbers(argv: Sequence[str]) -> list[str]:
     """Turn `--x0 -1/2 3` into `--x0=-1/2 3`, because argparse would take -1/2 for a flag."""
     joined: list[str] = []
-    for word in argv:
+    for index, word in enumerate(argv):
+        if word == "--":
+            return [*joined, *argv[index:]]
         if joined and joined[-1].startswith("--") and re.fullmatch(r"[-+.\d][-+.\deE/, ]*", word):
             joined[-1] += (" " if "=" in joined[-1] else "=") + word
         else:
