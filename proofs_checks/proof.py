@@ -74,7 +74,7 @@ def cached(
     directory = cache_directory()
     if directory is None:
         return tuple(check())
-    entry = directory / f"{name}-{key}.json"
+    entry = _entry(directory, name, key)
     if not fresh and (stored := _read(entry, key)):
         return stored
     proofs = tuple(check())
@@ -84,6 +84,19 @@ def cached(
         elif key == fingerprint(files, name, *versions):
             _write(entry, key, proofs)
     return proofs
+
+
+def recalled(
+    name: str, files: Sequence[Path], *, versions: Sequence[str] = ()
+) -> tuple[Proof, ...]:
+    """What `cached` has stored for these arguments, or nothing. It checks no proof."""
+    key = fingerprint(files, name, *versions)
+    directory = cache_directory()
+    return _read(_entry(directory, name, key), key) if directory else ()
+
+
+def _entry(directory: Path, name: str, key: str) -> Path:
+    return directory / f"{name}-{key}.json"
 
 
 def _hash(data: bytes) -> str:

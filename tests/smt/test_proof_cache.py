@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from proofs_checks.proof import CACHE_VARIABLE, Proof, cache_directory, cached
+from proofs_checks.proof import CACHE_VARIABLE, Proof, cache_directory, cached, recalled
 
 PROVED = Proof(claim="phi-decrease", evidence="smt", outcome="proved", scope="region P")
 
@@ -34,6 +34,14 @@ def prover(tmp_path, monkeypatch):
 def test_the_same_files_are_checked_once(prover):
     assert prover.ask() == prover.ask() == (PROVED,)
     assert prover.calls == 1
+
+
+def test_only_what_was_checked_against_these_files_is_recalled(prover):
+    assert recalled("test", [prover.source]) == ()
+    prover.ask()
+    assert recalled("test", [prover.source]) == (PROVED,)
+    prover.source.write_text("Admitted.")
+    assert recalled("test", [prover.source]) == ()
 
 
 def test_another_file_version_or_machine_is_checked_again(prover, monkeypatch):
