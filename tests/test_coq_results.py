@@ -1,0 +1,233 @@
+"""What `check` reports when Coq is absent or stops, and what it is given. These need no Coq."""
+
+import re
+import shutil
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+import reflam
+from proofs_checks import coq
+from proofs_checks.coq import agreement, kernel, samples
+from proofs_checks.coq.terms import Term, on_terms
+from proofs_checks.coq.theorems import SUPPORT, THEORIES
+from proofs_checks.coq.traces import accepted
+from proofs_checks.coq.workspace import Coq, workspace
+from proofs_checks.ledger import LEDGER
+
+ROOT = Path(reflam.__file__).parents[1]
+
+
+@pytest.fixture(autouse=True)
+def cache(monkeypatch, tmp_path):
+    monkeypatch.setenv("REFLAM_CACHE_DIR", str(tmp_path / "cache"))
+    return tmp_path / "cache"
+
+
+@pytest.fixture
+def stand_in(monkeypatch, tmp_path):
+    """Puts on the PATH a coqc of this version that runs these shell commands on any file."""
+
+    def install(commands, version="8.16.1"):
+        program = tmp_path / "coqc"
+        greeting = f'[ "$1" = --version ] && echo "Coq, version {version}" && exit'
+        program.write_text(f"#!/bin/sh\n{greeting}\n{commands}\n")
+        program.chmod(0o755)
+        monkeypatch.setenv("PATH", str(tmp_path))
+
+    return install
+
+
+def test_without_coq_each_claim_says_which_package_to_install(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    proofs = coq.check()
+    assert [p.claim for p in proofs] == [theorem.claim for theorem in coq.THEOREMS]
+    assert all(p.outcome == "unavailable" and "the package coq" in p.detail for p in proofs)
+    assert coq.recall() == ()
+
+
+NO_PROOF = "echo 'Error: No applicable tactic.' >&2; exit 1"
+
+
+@pytest.mark.parametrize(
+    ("commands", "version", "outcome", "detail"),
+    [
+        (NO_PROOF, "8.16.1", "failed", "Statements.v: Error: No applicable tactic"),
+        (NO_PROOF, "8.20.0", "unavailable", "written for Coq 8.16"),
+        ("kill -9 $$", "8.16.1", "unavailable", "status -9"),
+        ("echo 'Error: Out of memory.' >&2; exit 1", "8.16.1", "unavailable", "Out of memory"),
+        ("exit 0", "8.16.1", "unavailable", "Python.out"),
+        ("exit 0", "", "unavailable", "which version"),
+    ],
+)
+def test_a_build_that_stops_proves_nothing(stand_in, cache, commands, version, outcome, detail):
+    stand_in(commands, version)
+    proofs = coq.check()
+    assert len(proofs) == len(coq.THEOREMS)
+    assert all(p.outcome == outcome and detail in p.detail for p in proofs)
+    assert list(cache.glob("*")) == []
+
+
+def test_an_interrupted_build_leaves_nothing(stand_in, cache):
+    def interrupt(step):
+        if step == "Coq: Theorems.v":
+            raise KeyboardInterrupt
+
+    stand_in("exit 0")
+    with pytest.raises(KeyboardInterrupt):
+        coq.check(progress=interrupt)
+    assert list(cache.iterdir()) == []
+
+
+def test_two_builds_at_once_share_no_directory(cache):
+    with workspace(Coq("", "")) as one, workspace(Coq("", "")) as other:
+        assert one.directory != other.directory
+        assert one.directory.parent == other.directory.parent == cache
+
+
+def test_a_cache_that_cannot_be_made_does_not_stop_a_build(cache):
+    cache.write_text("a file in the way")
+    with workspace(Coq("", "")) as space:
+        assert space.directory.is_dir()
+
+
+@pytest.mark.parametrize(
+    "edited",
+    [
+        "proofs_checks/coq/theories/Gradient.v",
+        "proofs_checks/coq/samples.py",
+        "proofs_checks/statements/coordinate_bound.py",
+        "reflam/algorithm/linesearches.py",
+        "reflam/claims/complexity.py",
+        "reflam/records.py",
+        "the version of Coq",
+    ],
+)
+def test_a_stored_success_ends_with_any_change(stand_in, monkeypatch, tmp_path, edited):
+    for package in ("reflam", "proofs_checks"):
+        shutil.copytree(ROOT / package, tmp_path / package)
+    monkeypatch.setattr(reflam, "__file__", str(tmp_path / "reflam/__init__.py"))
+    monkeypatch.setattr(coq, "__file__", str(tmp_path / "proofs_checks/coq/__init__.py"))
+    monkeypatch.setattr(coq, "THEORIES", tmp_path / "proofs_checks/coq/theories")
+    monkeypatch.setattr(coq, "check_everything", lambda *arguments: set())
+    stand_in("exit 1")
+    assert coq.check() == coq.recall()
+
+    if edited == "the version of Coq":
+        stand_in("exit 1", version="8.16.2")
+    else:
+        with (tmp_path / edited).open("a") as file:
+            file.write("\n")
+    assert coq.recall() == ()
+
+
+def test_every_true_result_and_repair_has_a_theorem():
+    true = {name for name, entry in LEDGER.items() if entry.true and entry.kind != "line"}
+    proved = {t.claim + ("-region-p" if t.scope else "") for t in coq.THEOREMS}
+    assert proved - true == {"linesearch-ends", "descent-lemma"}
+    assert true <= proved
+
+
+def test_each_theorem_points_at_its_statement():
+    for theorem in (*coq.THEOREMS, *SUPPORT):
+        path, line = theorem.source.split(":")
+        lines = (ROOT / path).read_text(encoding="utf-8").splitlines()[int(line) - 1 :]
+        assert lines[0].startswith(f"Definition {theorem.name} :=")
+        assert "\n".join(lines).startswith(theorem.statement)
+        assert theorem.statement.endswith(".")
+        assert ("region_P" in theorem.statement) == (theorem.scope == "region P")
+
+
+def test_every_file_is_built_and_every_statement_is_checked():
+    assert sorted(kernel.FILES) == sorted(file.stem for file in THEORIES.glob("*.v"))
+    statements = (THEORIES / "Statements.v").read_text(encoding="utf-8").split("4. The statements")
+    assert statements[1].count("\nDefinition ") == len(coq.THEOREMS) + len(SUPPORT)
+
+
+def test_not_even_an_unused_lemma_is_admitted():
+    """Print Assumptions sees only what a theorem uses."""
+    for file in THEORIES.glob("*.v"):
+        words = set(re.findall(r"\w+", file.read_text(encoding="utf-8")))
+        assert not words & {"Admitted", "admit", "Axiom", "Conjecture", "Parameter"}, file.name
+
+
+@pytest.mark.parametrize("output", ["", "Error", "Axioms:\nTheory:\nSet is impredicative"])
+def test_unfamiliar_output_of_print_assumptions_is_no_pass(output):
+    assert kernel.assumed(output)
+
+
+def features(trace):
+    """The kinds of step that a trace has, found from its records and the paper's tests."""
+    p = trace.p
+    for before, searches in zip(trace.states, trace.searches, strict=False):
+        values = [search.value for search in searches]
+        if min(values) < before.value and values.count(min(values)) > 1:
+            yield "equal end points"
+        if all(search.failed for search in searches):
+            yield "failed iteration"
+        for search, step, d in zip(searches, before.alpha_tilde, before.d, strict=True):
+            if search.alpha_bar > step:
+                yield "coupling"
+            if search.failed:
+                continue
+            opening = search.trials[int(search.d != d)]
+            turn = "reversal" if search.d != d else "forward"
+            yield turn
+            if search.f_y - opening.value == p.gamma * opening.alpha**2:
+                yield f"{turn} tie"
+            if search.alpha > search.alpha_bar:
+                yield "expansion" if search.alpha * p.delta == opening.alpha else "expansions"
+                earlier, last = search.trials[-3:-1]
+                if p.linesearch == "standard":
+                    gain, length = search.f_y - last.value, last.alpha
+                else:
+                    gain, length = earlier.value - last.value, last.alpha - earlier.alpha
+                if gain == p.gamma * length**2:
+                    yield "expansion tie"
+
+
+@pytest.mark.parametrize("framework", ["lam", "modified"])
+def test_the_samples_have_every_kind_of_step(linesearch, framework):
+    traces = [t for t in samples.genuine() if t.p[-2:] == (linesearch, framework)]
+    found = {feature for trace in traces for feature in features(trace)}
+    assert found >= {
+        *("forward", "reversal", "expansion", "expansions", "coupling", "failed iteration"),
+        *("forward tie", "reversal tie", "expansion tie"),
+        *(["equal end points"] if framework == "modified" else []),
+    }
+    assert {len(trace.states[0].x) for trace in traces} == {1, 3, 4}
+
+
+def test_a_trace_with_a_linesearch_too_many_is_not_passed_on():
+    trace = samples.genuine()[0]
+    longer = (*trace.searches[:-1], trace.searches[-1] * 2)
+    with pytest.raises(ValueError, match="differ in length"):
+        accepted(None, [trace._replace(searches=longer)])
+
+
+def test_a_formula_becomes_the_same_formula_in_coq():
+    found = on_terms(lambda a, b: max(1 - a, 2 / b, min([a**2])))(Term("a"), Term("b"))
+    assert found.text == "Rmax (Rmax ((1) - (a)) ((2) / (b))) ((a) ^ 2)"
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        lambda a: 1 if a else 0,
+        lambda a: a == 0,
+        lambda a: a < 1,
+        lambda a: a * 0.1,
+        lambda a: a + Fraction(1, 3),
+        lambda a: a.bit_length(),
+    ],
+)
+def test_a_formula_with_no_faithful_term_is_refused(formula):
+    with pytest.raises(TypeError):
+        on_terms(formula)(Term("a"))
+
+
+def test_a_claim_that_yields_nothing_is_not_thereby_proved():
+    silent = agreement.Definition("step-sum", (), lambda p: iter(()))
+    with pytest.raises(ValueError, match="yields no inequality"):
+        agreement.agreements(None, [silent])
