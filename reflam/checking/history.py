@@ -4,21 +4,50 @@ import math
 import operator
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from reflam.checking.assumptions import Assumptions
 from reflam.claims.claim import Facts, Success
-from reflam.numerics import Number, is_finite, to_fraction
+from reflam.numerics import Number, is_finite, to_float, to_fraction
 from reflam.reals import R, Real
-from reflam.records import Iteration, State
+from reflam.records import Iteration, Search, State
 
 S = TypeVar("S", bound=Real)
 
 
-def norm_key(vector: Sequence[R]) -> Number:
-    """Orders vectors of one number type by their norm."""
+def norm_key(vector: Sequence[Any]) -> Number | None:
+    """Orders vectors of one number type by their norm. None if an entry is not finite."""
+    if set(map(type, vector)) == {float} and (norm := math.hypot(*vector)) < math.inf:
+        return norm
+    if not all(map(is_finite, vector)):
+        return None
     floats = [entry for entry in vector if isinstance(entry, float)]
     return math.hypot(*floats) if floats else sum(to_fraction(entry) ** 2 for entry in vector)
+
+
+class SquareSum:
+    """An exact sum of squares, with a float beside it that is right to a rounding for each term."""
+
+    def __init__(self) -> None:
+        self.estimate = 0.0
+        # The floats' share is numerator/2**bits. A Fraction would take a gcd at each term.
+        self._numerator, self._bits = 0, 0
+        self._rest = Fraction(0)
+
+    def add(self, value: object) -> None:
+        if not isinstance(value, float):
+            self._rest += to_fraction(value) ** 2
+            self.estimate = to_float(self._rest)
+            return
+        self.estimate += value * value
+        numerator, denominator = value.as_integer_ratio()
+        bits = 2 * (denominator.bit_length() - 1)
+        if bits > self._bits:
+            self._numerator, self._bits = self._numerator << (bits - self._bits), bits
+        self._numerator += (numerator * numerator) << (self._bits - bits)
+
+    def exact(self) -> Fraction:
+        return self._rest + Fraction(self._numerator, 1 << self._bits)
 
 
 class History(Generic[R]):
@@ -26,6 +55,9 @@ class History(Generic[R]):
 
     latest: Iteration[R]
     values: list[R]  # of its trials
+    successes: list[Search[R]]
+    step_before: R
+    step_after: R
 
     def __init__(self, start: State[R], assumptions: Assumptions[R]) -> None:
         self.assumptions = assumptions
@@ -33,33 +65,32 @@ class History(Generic[R]):
         self.first_step = start.max_step
         self.iterations = 0
         self.evaluations = 1
-        self.step_sum = Fraction(0)
         self.lowest = start.value
         # None where the gradient is not asked for, or is not finite.
         self.gradient: Sequence[R] | None = None
         self.least_gradient: Sequence[R] = ()
         self._least_norm: Number = math.inf
+        self._step_sum = SquareSum()
 
     def add(self, it: Iteration[R]) -> None:
-        self.latest = it
+        before, searches, after = self.latest = it
         self.iterations += 1
-        self.values = [trial.value for search in it.searches for trial in search.trials]
+        self.values = [trial.value for search in searches for trial in search.trials]
+        self.successes = [search for search in searches if not search.failed]
+        self.step_before, self.step_after = before.max_step, after.max_step
         self.evaluations += len(self.values)
         if self.assumptions.f_min is not None:
-            self.step_sum += to_fraction(it.after.max_step) ** 2
+            self._step_sum.add(self.step_after)
             # min passes over a NaN unless it comes first, and f(x_k) is finite.
-            self.lowest = min(it.before.value, *self.values)
+            self.lowest = min(before.value, *self.values)
         if self.assumptions.grad is not None and self.assumptions.lipschitz is not None:
-            self._add_gradient(self.assumptions.grad(it.before.x))
-
-    def _add_gradient(self, gradient: Sequence[R]) -> None:
-        self.gradient = gradient if all(map(is_finite, gradient)) else None
-        if self.gradient is not None:
+            gradient = self.assumptions.grad(before.x)
             norm = norm_key(gradient)
-            if norm <= self._least_norm:
+            self.gradient = None if norm is None else gradient
+            if norm is not None and norm <= self._least_norm:
                 self.least_gradient, self._least_norm = gradient, norm
 
-    def facts(self, number: Callable[[object], S]) -> Facts[S]:
+    def facts(self, number: Callable[[Any], S]) -> Facts[S]:
         """The facts of the latest iteration, computed in the number type that `number` gives."""
         before, searches, after = self.latest
         lipschitz, f_min, zero = self.assumptions.lipschitz, self.assumptions.f_min, number(0.0)
@@ -70,22 +101,24 @@ class History(Generic[R]):
 
         successes = [
             Success(number(s.alpha_bar), number(s.alpha), number(s.f_y) - number(s.value))
-            for s in searches
-            if not s.failed
+            for s in self.successes
         ]
+        gradient_squared = squared(self.gradient or ())
+        is_least = self.least_gradient is self.gradient
+        step_sum = self._step_sum.estimate if type(zero) is float else self._step_sum.exact()
         return Facts(
             n=len(searches),
             successes=tuple(successes),
             decrease=number(before.value) - number(after.value),
-            step_before=number(before.max_step),
-            step_after=number(after.max_step),
+            step_before=number(self.step_before),
+            step_after=number(self.step_after),
             lipschitz=zero if lipschitz is None else number(lipschitz),
-            gradient_squared=squared(self.gradient or ()),
-            least_gradient_squared=squared(self.least_gradient),
+            gradient_squared=gradient_squared,
+            least_gradient_squared=gradient_squared if is_least else squared(self.least_gradient),
             iterations=self.iterations,
             evaluations=self.evaluations,
             first_step=number(self.first_step),
-            step_sum=number(self.step_sum),
+            step_sum=number(step_sum),
             gap=zero if f_min is None else number(self.first_value) - number(f_min),
             undershoot=zero if f_min is None else number(f_min) - number(self.lowest),
         )

@@ -15,6 +15,7 @@ from reflam.checking.noise import Noise
 from reflam.checking.report import INCONCLUSIVE, Finding
 from reflam.claims import CLAIMS
 from reflam.claims.claim import Claim, Facts
+from reflam.claims.gradient_bound import gradient_bound_sharp
 from reflam.numerics import to_float, to_fraction
 from reflam.reals import R, Real
 from reflam.records import Iteration, Parameters
@@ -49,6 +50,7 @@ class Judge(Generic[R]):
         self._models_f = any(
             claim.needs and not assumptions.missing(claim.needs) for claim in CLAIMS
         )
+        self._has_gradient = not assumptions.missing(gradient_bound_sharp.needs)
 
         gamma, theta, delta, c = self._float_p[:4]
         scales = (gamma, theta, delta, c, to_float(history.first_step))
@@ -56,28 +58,39 @@ class Judge(Generic[R]):
 
         self._failure_findings: dict[str, Finding] = {}
         self._plain_failure = False
+        self._sharp: Finding | None = None
         self._float_facts: Facts[float] | None = None
         self._exact_facts: Facts[Fraction] | None = None
 
     def hear(self, it: Iteration[R]) -> None:
         """Take the next iteration."""
-        self._history.add(it)
-        if self._models_f:
-            self._noise.update()
+        history = self._history
+        history.add(it)
         self._exact_facts = None
-        self._float_facts = self._history.facts(to_float) if self._tame else None
-        step = it.after.max_step
+        self._float_facts = history.facts(float) if self._tame else None
         self._plain_failure = (
-            it.failed
+            not history.successes
             and it.after.value == it.before.value
-            and step == self._p.theta * it.before.max_step
-            and to_float(step) >= sys.float_info.min
+            and history.step_after == self._p.theta * history.step_before
+            and to_float(history.step_after) >= sys.float_info.min
         )
+        if self._models_f:
+            self._noise.learn()
+        if self._has_gradient:
+            # iteration-bound-repaired adds up this bound over the run. So it needs an allowance
+            # from each iteration where the bound is in doubt, and from no other.
+            finite = history.gradient is not None
+            self._sharp = self._clearly_holds(gradient_bound_sharp) if finite else None
+            if self._sharp is None:
+                self._noise.assess()
 
     def decide(self, claim: Claim) -> Finding:
-        if "grad" in claim.needs and self._history.gradient is None:
-            return INCONCLUSIVE
-        if self._plain_failure and not claim.needs:
+        if claim.needs:
+            if self._history.gradient is None and "grad" in claim.needs:
+                return INCONCLUSIVE
+            if claim is gradient_bound_sharp:
+                return self._sharp or self._decide_exactly(claim)
+        elif self._plain_failure:
             # With D_k = 0 and M_{k+1} = θM_k both sides are multiples of M_k², so all such
             # iterations have one verdict. It is often an equality, which floats cannot settle.
             if claim.id not in self._failure_findings:
@@ -133,6 +146,7 @@ class Judge(Generic[R]):
             return False
         facts = self._facts()
         if claim.needs:
+            self._noise.assess()
             if self._noise.value_error == math.inf:
                 return True
             facts = self._allow_for_noise(facts)

@@ -5,7 +5,7 @@ docs/rounding.md states this model and derives it.
 
 import math
 import sys
-from typing import Generic
+from typing import Any, Generic
 
 from reflam.checking.history import History
 from reflam.numerics import is_finite, to_float
@@ -24,14 +24,19 @@ class Digits:
         self.grid = math.inf  # every value is a multiple of this power of two
         self.bits = 0  # the longest significand
 
-    def add(self, value: float) -> None:
-        if value == 0 or (self.bits > _SINGLE_BITS and value % self.grid == 0):
-            return
-        mantissa, exponent = math.frexp(value)
-        significand = int(math.ldexp(mantissa, 53))
-        bits = 54 - (significand & -significand).bit_length()
-        self.bits = max(self.bits, bits)
-        self.grid = min(self.grid, math.ldexp(1, exponent - bits))
+    def add(self, values: list[float]) -> None:
+        # A float of 2⁵² grids or more has no digit below the grid.
+        coarse = 2.0**52 * self.grid if self.bits > _SINGLE_BITS else math.inf
+        for value in values:
+            if not -coarse < value < coarse or value == 0:
+                continue
+            if self.bits > _SINGLE_BITS and value % self.grid == 0:
+                continue
+            mantissa, exponent = math.frexp(value)
+            significand = int(math.ldexp(mantissa, 53))
+            bits = 54 - (significand & -significand).bit_length()
+            self.bits = max(self.bits, bits)
+            self.grid = min(self.grid, math.ldexp(1, exponent - bits))
 
     @property
     def epsilon(self) -> float:
@@ -40,7 +45,11 @@ class Digits:
 
 
 class Noise(Generic[R]):
-    """The error model of one run. `update` brings it up to the history's latest iteration."""
+    """The error model of one run.
+
+    `learn` must see every iteration. `assess` works out the errors of the latest one, which only a
+    claim that fails has a use for.
+    """
 
     def __init__(self, history: History[R], p: Parameters[R], step_epsilon: float) -> None:
         self._history = history
@@ -51,34 +60,53 @@ class Noise(Generic[R]):
         self._spread = 0.0
         self._curvature = 0.0
         self._least_change = math.inf
+        self._assessed = False
         # A bound on the error in a value of f.
         self.value_error = 0.0
         # What is left of ‖∇f(x_k)‖ after all that error could hide, or None if it hides nothing.
         self.sure_gradient: float | None = None
         self.least_sure_gradient = math.inf
 
-    def update(self) -> None:
+    def learn(self) -> None:
+        self._assessed = False
+        if self._errs():
+            it = self._history.latest
+            values: list[Any] = [it.before.value, *self._history.values]
+            floats = values if self._step_epsilon else list(map(to_float, values))
+            if not math.isfinite(sum(floats)):
+                floats = list(filter(math.isfinite, floats))
+            self._learn(it, floats)
+
+    def assess(self) -> None:
+        if self._assessed:
+            return
+        self._assessed = True
         history = self._history
-        it, values, assumptions = history.latest, history.values, history.assumptions
-        precision = assumptions.precision
         self.sure_gradient = None
-        if self._step_epsilon or precision.value or precision.gradient or assumptions.f_error:
-            self._learn(it, list(filter(math.isfinite, map(to_float, [it.before.value, *values]))))
-            self._allow_for_errors(it)
+        if self._errs():
+            self._allow_for_errors(history.latest)
         # No smooth f is NaN or infinite, so the bound has no premise here.
-        if history.gradient is None or not all(map(is_finite, values)):
+        if history.gradient is None or not all(map(is_finite, history.values)):
             self.sure_gradient = 0.0
         if self.sure_gradient is not None:
             self.least_sure_gradient = min(self.least_sure_gradient, self.sure_gradient)
 
+    def _errs(self) -> bool:
+        assumptions = self._history.assumptions
+        precision = assumptions.precision
+        return bool(
+            self._step_epsilon or precision.value or precision.gradient or assumptions.f_error
+        )
+
     def _learn(self, it: Iteration[R], values: list[float]) -> None:
-        for value in values:
-            self._digits.add(value)
+        self._digits.add(values)
         first = to_float(self._history.first_value)
         self._spread = max(self._spread, first - to_float(it.after.value))
-        reference = to_float(it.before.value)
-        changes = [abs(value - reference) for value in values if value != reference]
-        self._least_change = min([self._least_change, *changes])
+        reference, least = to_float(it.before.value), self._least_change
+        for value in values:
+            if -least < value - reference < least and value != reference:
+                least = abs(value - reference)
+        self._least_change = least
         # Only the first iteration in which f changes: later, short steps would measure the noise.
         if self._curvature > 0:
             return

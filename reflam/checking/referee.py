@@ -6,7 +6,7 @@ from reflam.checking import violation
 from reflam.checking.assumptions import Assumptions
 from reflam.checking.history import History
 from reflam.checking.judge import Judge, convert
-from reflam.checking.report import HELD, INCONCLUSIVE, VIOLATED, Counter, Tally
+from reflam.checking.report import Counter, Tally
 from reflam.claims import CLAIMS, framework_rules, linesearch_rules
 from reflam.claims.claim import Breach
 from reflam.numerics import to_fraction
@@ -35,7 +35,6 @@ class Referee(Generic[R]):
         self._assumptions = assumptions or Assumptions()
         self._checks = checks
         self._judge: Judge[R] | None = None
-        self._linesearch_box = f"the box of the {p.linesearch} DF-Linesearch"
         self.iterations = 0
 
         off = 'checks="off"' if checks == "off" else None
@@ -45,27 +44,38 @@ class Referee(Generic[R]):
             missing = self._assumptions.missing(claim.needs)
             skipped = off or (f"needs {', '.join(missing)}" if missing else None)
             self._counters[claim.id] = Counter(skipped, claim.caveat(exact_p))
-        for contract in (LINESEARCH_PRE, LINESEARCH_POST, ITERATION_POST):
-            self._counters[contract] = Counter(off)
-        self._claims = [claim for claim in CLAIMS if self._counters[claim.id].skipped is None]
+        counted = [(claim, self._counters[claim.id]) for claim in CLAIMS]
+        self._claims = [(claim, counter) for claim, counter in counted if counter.skipped is None]
+        self._starts = self._counters[LINESEARCH_PRE] = Counter(off)
+        self._searches = self._counters[LINESEARCH_POST] = Counter(off)
+        self._updates = self._counters[ITERATION_POST] = Counter(off)
 
     def admits_start(self, f_y: R, alpha_bar: R, d: int) -> bool:
+        breach = linesearch_rules.precondition(f_y, alpha_bar, d, self._p)
+        if breach is None:
+            self._starts.held += 1
+            return True
         if isinstance(alpha_bar, float) and alpha_bar == 0:
             # Over the reals the steps stay positive. In floats, enough failures round them to 0.
             breach = linesearch_rules.precondition(f_y, self._p.one, d, self._p)
             if breach is None:
-                self._counters[LINESEARCH_PRE].add(INCONCLUSIVE)
+                self._starts.inconclusive += 1
                 return True
-        breach = linesearch_rules.precondition(f_y, alpha_bar, d, self._p)
-        return self._admits(LINESEARCH_PRE, self._linesearch_box, breach)
+        return self._overlooks(LINESEARCH_PRE, breach)
 
     def admits_search(self, f_y: R, alpha_bar: R, d: int, search: Search[R]) -> bool:
         breach = linesearch_rules.postcondition(f_y, alpha_bar, d, self._p, search)
-        return self._admits(LINESEARCH_POST, self._linesearch_box, breach)
+        if breach is None:
+            self._searches.held += 1
+            return True
+        return self._overlooks(LINESEARCH_POST, breach)
 
     def admits_iteration(self, it: Iteration[R]) -> bool:
-        box = "the box of LAM" if self._p.framework == "lam" else "the box of modified LAM"
-        return self._admits(ITERATION_POST, box, framework_rules.postcondition(it, self._p))
+        breach = framework_rules.postcondition(it, self._p)
+        if breach is None:
+            self._updates.held += 1
+            return True
+        return self._overlooks(ITERATION_POST, breach)
 
     def admits_lemmas(self, it: Iteration[R]) -> bool:
         if self._judge is None:
@@ -73,8 +83,8 @@ class Referee(Generic[R]):
         self._judge.hear(it)
         self.iterations += 1
         admitted = True
-        for claim in self._claims:
-            finding, counter = self._judge.decide(claim), self._counters[claim.id]
+        for claim, counter in self._claims:
+            finding = self._judge.decide(claim)
             counter.add(finding)
             if finding.verdict == "violated" and admitted and self._enforces(counter.caveat):
                 lhs, rhs = self._judge.sides(claim)
@@ -85,10 +95,15 @@ class Referee(Generic[R]):
     def report(self) -> dict[str, Tally]:
         return {name: counter.tally() for name, counter in self._counters.items()}
 
-    def _admits(self, contract: str, box: str, breach: Breach | None) -> bool:
-        self._counters[contract].add(HELD if breach is None else VIOLATED)
-        if breach is None or not self._enforces(None):
+    def _overlooks(self, contract: str, breach: Breach) -> bool:
+        """Count a broken rule of a box, and say whether the run may go on."""
+        self._counters[contract].violated += 1
+        if not self._enforces(None):
             return True
+        if contract == ITERATION_POST:
+            box = "the box of LAM" if self._p.framework == "lam" else "the box of modified LAM"
+        else:
+            box = f"the box of the {self._p.linesearch} DF-Linesearch"
         self.violation = violation.of_box(contract, box, self.iterations, breach)
         return False
 

@@ -13,9 +13,7 @@ class Finding(NamedTuple):
     ratio: float | None = None
 
 
-HELD = Finding("held")
 INCONCLUSIVE = Finding("inconclusive")
-VIOLATED = Finding("violated")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,24 +34,32 @@ class Tally:
 class Counter:
     """A tally in the making."""
 
+    __slots__ = ("caveat", "held", "inconclusive", "skipped", "tightest", "violated")
+
     def __init__(self, skipped: str | None = None, caveat: str | None = None) -> None:
         self.skipped = skipped
         self.caveat = caveat
-        self.counts: dict[Verdict, int] = {"held": 0, "violated": 0, "inconclusive": 0}
+        self.held = self.violated = self.inconclusive = 0
         self.tightest: float | None = None
 
     def add(self, finding: Finding) -> None:
         verdict, ratio = finding
-        self.counts[verdict] += 1
+        if verdict == "held":
+            self.held += 1
+        elif verdict == "violated":
+            self.violated += 1
+        else:
+            self.inconclusive += 1
         if ratio is not None and (self.tightest is None or ratio > self.tightest):
             self.tightest = ratio
 
     def tally(self) -> Tally:
-        unreached = None if any(self.counts.values()) else "the run ended before the first check"
+        reached = self.held or self.violated or self.inconclusive
+        unreached = None if reached else "the run ended before the first check"
         return Tally(
-            held=self.counts["held"],
-            violated=self.counts["violated"],
-            inconclusive=self.counts["inconclusive"],
+            held=self.held,
+            violated=self.violated,
+            inconclusive=self.inconclusive,
             tightest=self.tightest,
             skipped=self.skipped or unreached,
             caveat=self.caveat,

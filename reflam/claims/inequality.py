@@ -2,6 +2,7 @@
 
 On rationals, `holds` is exact for each: roots and logarithms are removed by taking powers.
 `sides` gives the two sides as written, for ratios and messages, and `estimate` does so in floats.
+They are not frozen: each iteration builds a dozen, and a frozen one takes far longer to build.
 """
 
 import math
@@ -13,7 +14,7 @@ from reflam.numerics import log, root
 from reflam.reals import R
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Inequality(Generic[R]):
     """lhs ≤ rhs."""
 
@@ -30,7 +31,7 @@ class Inequality(Generic[R]):
         return self.lhs, self.rhs
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class RootInequality(Generic[R]):
     """√lhs_squared ≤ √m·(a + b·√r), where a and b do not differ in sign."""
 
@@ -56,7 +57,7 @@ class RootInequality(Generic[R]):
         return math.sqrt(self.lhs_squared), rhs
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class LogInequality(Generic[R]):
     """lhs ≤ constant + Σ weight·ln(argument)/ln(base), with arguments ≥ 1 and base > 1."""
 
@@ -78,7 +79,9 @@ class LogInequality(Generic[R]):
         return Fraction(self.lhs), self.constant + total / log(self.base)
 
     def estimate(self: "LogInequality[float]") -> tuple[float, float]:
-        total = sum(weight * math.log(argument) for weight, argument in self.terms)
+        total = 0.0
+        for weight, argument in self.terms:
+            total += weight * math.log(argument)
         return self.lhs, self.constant + total / math.log(self.base)
 
 

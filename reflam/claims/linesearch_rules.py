@@ -27,23 +27,22 @@ def postcondition(
     f_y: R, alpha_bar: R, d: int, p: Parameters[R], search: Search[R]
 ) -> Breach | None:
     """The trials are the box's, each was rightly accepted or refused, and the result fits them."""
-    trials = search.trials
+    trials, failed = search.trials, search.failed
     if (search.f_y, search.alpha_bar) != (f_y, alpha_bar):
         return Breach("the record holds the given f(y) and alpha_bar", search.alpha_bar, alpha_bar)
 
     # A failure refuses d and -d. A success refuses d if it turned round, and one expansion.
-    opening = 2 if search.failed or search.d != d else 1
-    least = opening if search.failed else opening + 1
-    if len(trials) < least or (search.failed and len(trials) > least):
+    opening = 2 if failed or search.d != d else 1
+    least = opening if failed else opening + 1
+    if len(trials) != least if failed else len(trials) < least:
         return Breach("the number of trials fits the result", len(trials), least)
 
-    for index, trial in enumerate(trials[:opening]):
-        accepted = not search.failed and index == opening - 1
-        sign = -d if index else d
-        step = "Step 3" if index else "Step 2"
-        if breach := _check(step, trial, alpha_bar, sign, f_y, alpha_bar, accepted, p):
-            return breach
-    if search.failed:
+    breach = _check("Step 2", trials[0], alpha_bar, d, f_y, alpha_bar, opening == 1, p)
+    if opening == 2 and not breach:
+        breach = _check("Step 3", trials[1], alpha_bar, -d, f_y, alpha_bar, not failed, p)
+    if breach:
+        return breach
+    if failed:
         return _returns("Step 4", search, 0 * alpha_bar, d, f_y)
 
     for index in range(opening, len(trials)):

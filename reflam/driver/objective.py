@@ -37,7 +37,8 @@ class Objective:
 
     def start(self) -> Number:
         """Evaluate f(x₀)."""
-        value = self._evaluate(0, self.y[0])
+        self.nfev += 1
+        value = self._read(self._call(self._f, self.y.copy()), 0, self.y[0])
         if not is_finite(value):
             raise ValueError(
                 f"f is {value} at x0 = {values.show_point(self.y)}: "
@@ -55,7 +56,16 @@ class Objective:
                 f"the budget of {self.nfev} evaluations ran out: raise max_evals to go further, "
                 "unless f has no minimum",
             )
-        value = self._evaluate(i, coordinate)
+        # This runs for every evaluation, so the common case calls nothing but f.
+        self.nfev += 1
+        point = self.y.copy()
+        point[i] = coordinate
+        returned = self._call(self._f, point)
+        value: Number
+        if isinstance(returned, float) and not self._exact:
+            value = float(returned)
+        else:
+            value = self._read(returned, i, coordinate)
         if value < self.best_value:
             if value != -math.inf:
                 self.best_value, self._best_offsets = value, {i: coordinate}
@@ -67,7 +77,8 @@ class Objective:
         return value
 
     def move(self, i: int, coordinate: Number, value: Number) -> None:
-        self._best_offsets.setdefault(i, self.y[i])
+        if i not in self._best_offsets:
+            self._best_offsets[i] = self.y[i]
         self.y[i], self.f_y = coordinate, value
 
     def best_point(self) -> Vector:
@@ -83,7 +94,8 @@ class Objective:
             and not self._exact
             and (returned.dtype, returned.shape) == (np.float64, self.y.shape)
         ):
-            return list(returned.tolist())
+            entries: list[Number] = returned.tolist()
+            return entries
         read = values.read_array(returned)
         if read is None or len(read[0]) != len(x):
             error = TypeError if read is None else ValueError
@@ -95,11 +107,7 @@ class Objective:
         self.precision.gradient = max(self.precision.gradient, epsilon)
         return [values.in_run_type(entry, self._exact) for entry in read[0]]
 
-    def _evaluate(self, i: int, coordinate: Number) -> Number:
-        self.nfev += 1
-        returned = self._call(self._f, self._point(i, coordinate))
-        if isinstance(returned, float) and not self._exact:
-            return float(returned)
+    def _read(self, returned: object, i: int, coordinate: Number) -> Number:
         number = values.read_value(returned, self._coordinates(i, coordinate))
         self.precision.value = max(self.precision.value, values.epsilon_of(returned, [number]))
         return values.in_run_type(number, self._exact)

@@ -61,15 +61,16 @@ def read_settings(f: Function, x0: object, options: Mapping[str, Any]) -> Settin
             raise TypeError(f"{name} must be callable or None, got {describe(options[name])}")
 
     point = _vector("x0", x0)
-    exact = any(isinstance(entry, Fraction) for entry in np.array(x0, dtype=object).flat)
+    exact = any(issubclass(kind, Fraction) for kind in set(map(type, np.array(x0, object).flat)))
     point = [_within("x0", entry, "any", exact) for entry in point]
-    steps = _vector("alpha0", options["alpha0"])
+    given = _vector("alpha0", options["alpha0"])
+    steps = [_within("alpha0", step, "positive", exact) for step in given]
     if np.ndim(options["alpha0"]) == 0:
         steps *= len(point)
     if len(steps) != len(point):
         raise ValueError(
             f"alpha0 must be one number, or one for each of the {len(point)} coordinates of x0, "
-            f"got {show_point(steps)}"
+            f"got {show_point(given)}"
         )
 
     def number(name: str, kind: str) -> Number:
@@ -82,7 +83,7 @@ def read_settings(f: Function, x0: object, options: Mapping[str, Any]) -> Settin
         f=f,
         exact=exact,
         x0=point,
-        alpha0=[_within("alpha0", step, "positive", exact) for step in steps],
+        alpha0=steps,
         parameters=Parameters[Any](
             gamma=number("gamma", "positive"),
             theta=number("theta", "unit"),

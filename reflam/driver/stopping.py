@@ -5,7 +5,7 @@ from typing import Any
 from reflam.driver.result import Status, Stop
 from reflam.driver.settings import Settings
 from reflam.numerics import show
-from reflam.records import Iteration, Search
+from reflam.records import Iteration
 
 DEFAULT_EVALS_PER_DIMENSION = 20_000
 RUNAWAY_BLOCK = 400
@@ -29,7 +29,8 @@ class Stopping:
         self._marks: list[Any] = []  # f at the ends of the last two blocks, and before them
 
     def check(self, it: Iteration[Any]) -> None:
-        self._unprobed = [i for i in self._unprobed if not self._probes(it, i)]
+        if self._unprobed:
+            self._unprobed = [i for i in self._unprobed if not self._probes(it, i)]
         step = it.after.max_step
         if step <= self._settings.step_tol:
             if self._unprobed:
@@ -62,7 +63,7 @@ class Stopping:
 
         The pace is taken over blocks of iterations, because successes and failures may alternate.
         """
-        if not any(map(_held_back, it.searches)):
+        if not _held_back(it):
             self._streak, self._marks = 0, []
             return False
         if self._streak % RUNAWAY_BLOCK == 0:
@@ -75,6 +76,11 @@ class Stopping:
         return bool(steady and max(map(abs, it.after.x)) > self._far)
 
 
-def _held_back(search: Search[Any]) -> bool:
-    """Whether the linesearch refused a trial that is lower than the point it returned."""
-    return any(trial.value < search.value for trial in search.trials[-2:])
+def _held_back(it: Iteration[Any]) -> bool:
+    """Whether a linesearch refused a trial that is lower than the point it returned."""
+    for search in it.searches:
+        value = search.value
+        for trial in search.trials[-2:]:
+            if trial.value < value:
+                return True
+    return False

@@ -37,6 +37,8 @@ def read_array(value: object) -> tuple[list[Number], int] | None:
     if isinstance(value, np.ma.MaskedArray):
         # A masked entry has no value, as when np.ma.log meets a negative number.
         value = np.where(np.ma.getmaskarray(value), math.nan, value.data)
+    if type(value) is np.ndarray and value.dtype == np.float64:
+        return value.ravel().tolist(), value.ndim
     try:
         array = np.array(value, dtype=object)
     except (TypeError, ValueError):
