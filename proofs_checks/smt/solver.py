@@ -1,0 +1,92 @@
+"""The questions put to Z3. Each has a limit in Z3's own units of work, and none in seconds.
+
+Z3's non-linear reasoning is erratic among functions and arrays. So products and quotients are
+first kept opaque, as functions that obey a few laws. That leaves a decidable question, and a
+contradiction found there is one over the reals. Real algebra goes to nlsat, on reals alone.
+"""
+
+from collections.abc import Sequence
+
+import z3
+
+LIMIT = 3_000_000
+
+
+class Solver:
+    """The facts of one path. Its context is its own, so earlier work cannot change an answer."""
+
+    def __init__(self) -> None:
+        self.context = z3.Context()
+        self.facts: list[z3.BoolRef] = []
+        self.most_work = 0  # on one question
+        self.model: z3.ModelRef | None = None  # of the last exact answer "sat"
+        self._marks: list[int] = []
+        self._work = 0
+        self._opaque = self._limited(z3.SimpleSolver(ctx=self.context))
+
+        real = z3.RealSort(self.context)
+        self.times, self.over = (z3.Function(name, real, real, real) for name in ("times", "over"))
+        a, b = z3.Var(0, real), z3.Var(1, real)
+        self._meanings = (self.times, a * b), (self.over, a / b)
+        product, shrinks = self.times(a, b), z3.And(a > 0, a < 1)
+        self.product_laws = z3.And(
+            product == self.times(b, a),
+            z3.Implies(z3.And(a > 0, b > 0), product > 0),
+            z3.Implies(z3.And(shrinks, b > 0), product < b),
+            z3.Implies(b == 0, product == 0),
+            z3.Implies(a == 1, product == b),
+            z3.Implies(a == -1, product == -b),
+        )
+        self.quotient_laws = z3.Implies(z3.And(a > 0, b > 0, b < 1), self.over(a, b) > a)
+
+    def add(self, fact: z3.BoolRef) -> None:
+        self.facts.append(fact)
+        z3.Z3_solver_assert(self.context.ref(), self._opaque.solver, fact.as_ast())
+
+    def push(self) -> None:
+        self._marks.append(len(self.facts))
+        self._opaque.push()
+
+    def pop(self) -> None:
+        del self.facts[self._marks.pop() :]
+        self._opaque.pop()
+
+    def clear(self) -> None:
+        while self._marks:
+            self.pop()
+
+    def rules_out(self, condition: z3.BoolRef) -> bool:
+        """True only if the facts contradict the condition. Products are opaque."""
+        self.push()
+        self.add(condition)
+        answer = self._check(self._opaque)
+        self.pop()
+        return bool(answer == z3.unsat)
+
+    def solve_algebra(self, facts: Sequence[z3.BoolRef]) -> z3.CheckSatResult:
+        """sat, unsat or unknown, for facts about real constants."""
+        return self._solve(z3.Tactic("qfnra-nlsat", self.context).solver(), facts)
+
+    def has_example(self, facts: Sequence[z3.BoolRef]) -> bool:
+        """True only if Z3 finds values, with true products. The facts should fix most factors."""
+        solver = z3.Then("simplify", "propagate-values", "smt", ctx=self.context).solver()
+        # This part of Z3 can run on for minutes without counting its work.
+        solver.set("arith.nl.nra", False)
+        return bool(self._solve(solver, facts) == z3.sat)
+
+    def _solve(self, solver: z3.Solver, facts: Sequence[z3.BoolRef]) -> z3.CheckSatResult:
+        solver.add(z3.substitute_funs(z3.And(*facts), *self._meanings))
+        answer = self._check(self._limited(solver))
+        self.model = solver.model() if answer == z3.sat else None
+        return answer
+
+    def _limited(self, solver: z3.Solver) -> z3.Solver:
+        # Z3 would otherwise take Ctrl-C for itself, and answer "unknown".
+        solver.set(rlimit=LIMIT, ctrl_c=False)
+        return solver
+
+    def _check(self, solver: z3.Solver) -> z3.CheckSatResult:
+        answer = solver.check()
+        before, self._work = self._work, solver.statistics().get_key_value("rlimit count")
+        self.most_work = max(self.most_work, self._work - before)
+        return answer
