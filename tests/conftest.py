@@ -24,6 +24,13 @@ def linesearch(request):
     return request.param
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _own_proof_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("REFLAM_CACHE_DIR", str(tmp_path_factory.mktemp("proof-cache")))
+        yield
+
+
 def missing(what):
     if os.environ.get("REFLAM_NO_SKIPS"):
         pytest.fail(f"needs {what}, and REFLAM_NO_SKIPS is set")
