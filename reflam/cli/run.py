@@ -16,11 +16,13 @@ from reflam.cli.parsing import Exit, UsageError, number, numbers
 from reflam.cli.user_code import UserCode, explain, prints_to_stderr
 from reflam.driver.minimize import DEFAULTS, minimize
 from reflam.driver.result import Result, Status
-from reflam.driver.settings import Function, read_settings
+from reflam.driver.settings import Function, Settings, read_settings
 from reflam.numerics import is_finite, to_float
 from reflam.problems.builtin import BUILTINS, MAX_DIMENSION
 from reflam.problems.problem import pose
 from reflam.records import FrameworkName, LinesearchName
+
+DEFAULT_PROBLEM = "ripples"
 
 _CHOICES = {"linesearch": LinesearchName, "framework": FrameworkName, "checks": Checks}
 _NUMBERS = {
@@ -39,23 +41,28 @@ _NUMBERS = {
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(command=run)
-    parser.formatter_class = argparse.RawDescriptionHelpFormatter
     parser.description = "Minimise a function with LAM, and report on each lemma of the paper."
-    parser.epilog = "built-in problems:\n" + "\n".join(
-        f"  {name:<13}{builtin.summary}" for name, builtin in BUILTINS.items()
-    )
     add = parser.add_argument
     add(
         "problem",
         nargs="?",
-        default="ripples",
+        default=DEFAULT_PROBLEM,
         metavar="PROBLEM",
-        help="a built-in name, or FILE.py:FUNCTION (default: ripples)",
+        help=f"a built-in name, or FILE.py:FUNCTION (default: {DEFAULT_PROBLEM})",
     )
-    add("--x0", type=numbers, metavar="X,...", help="the starting point, such as -1.2,1/3")
-    add("--exact", action="store_true", help="compute in rationals")
     add("--log", type=Path, metavar="FILE", help="write each call of f to a CSV file")
     add("--json", action="store_true", help="print one JSON object")
+    add_problem_flags(parser)
+
+
+def add_problem_flags(parser: argparse.ArgumentParser) -> None:
+    parser.formatter_class = argparse.RawDescriptionHelpFormatter
+    parser.epilog = "built-in problems:\n" + "\n".join(
+        f"  {name:<13}{builtin.summary}" for name, builtin in BUILTINS.items()
+    )
+    add = parser.add_argument
+    add("--x0", type=numbers, metavar="X,...", help="the starting point, such as -1.2,1/3")
+    add("--exact", action="store_true", help="compute in rationals")
     for name, choices in _CHOICES.items():
         add(f"--{name}", choices=get_args(choices), help=f"default: {DEFAULTS[name]}")
     add("--alpha0", type=numbers, metavar="X,...", help="one first step, or n (default: 1)")
@@ -69,12 +76,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> Exit:
     code = UserCode()
     with prints_to_stderr() if arguments.json else contextlib.nullcontext():
-        f, x0, options = _pose(arguments, code)
+        f, x0, options = pose_problem(arguments, code)
         try:
             settings = read_settings(f, x0, options)
         except (TypeError, ValueError) as refusal:
             raise UsageError(refusal) from None
-        result, error = _minimize(f, x0, options, arguments.log, code)
+        result, error = attempt(f, x0, options, arguments.log, code)
 
     # An error at x₀ leaves nothing to show.
     if is_finite(result.fun):
@@ -88,7 +95,13 @@ def run(arguments: argparse.Namespace) -> Exit:
             title = arguments.problem + (f" ({builtin.summary})" if builtin else "")
             print(output.as_text(title, used, result))
         sys.stdout.flush()
+    return conclude(result, error, settings, code)
 
+
+def conclude(
+    result: Result, error: BaseException | None, settings: Settings, code: UserCode
+) -> Exit:
+    """The exit code of a run, or the error to end with."""
     if error is None:
         return _exit_code(result, budget_given=settings.max_evals is not None)
     if result.status is Status.VIOLATION:
@@ -99,7 +112,9 @@ def run(arguments: argparse.Namespace) -> Exit:
     raise UsageError(explain(error, code.paths))
 
 
-def _pose(arguments: argparse.Namespace, code: UserCode) -> tuple[Function, Any, dict[str, Any]]:
+def pose_problem(
+    arguments: argparse.Namespace, code: UserCode
+) -> tuple[Function, Any, dict[str, Any]]:
     """The arguments of `minimize`: flags first, then what a built-in knows, then the defaults."""
     options = dict(DEFAULTS)
     spec: str = arguments.problem
@@ -135,9 +150,10 @@ def _pose(arguments: argparse.Namespace, code: UserCode) -> tuple[Function, Any,
     return f, x0 if arguments.exact else list(map(to_float, x0)), options
 
 
-def _minimize(
+def attempt(
     f: Function, x0: Any, options: dict[str, Any], log: Path | None, code: UserCode
 ) -> tuple[Result, BaseException | None]:
+    """The result of the run, and the exception that ended it, if one did."""
     with contextlib.ExitStack() as stack:
         if log is not None:
             if os.path.exists(log) and any(log.samefile(path) for path in code.paths):

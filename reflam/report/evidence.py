@@ -1,0 +1,98 @@
+"""The status of each claim, from what this machine has checked. Nothing here starts a prover."""
+
+import functools
+from typing import NamedTuple
+
+from proofs_checks import coq, smt
+from proofs_checks.case import Case
+from proofs_checks.check import Check
+from proofs_checks.entry import worst
+from proofs_checks.run import Run, run_case
+from proofs_checks.smt import chain
+from proofs_checks.witnesses import STORED
+from reflam.report.topics import Topic
+
+_PROVERS = {"smt": "Z3", "coq": "Coq"}
+
+
+class Formal(NamedTuple):
+    """A proof that ships with reflam."""
+
+    prover: str
+    source: str  # path:line
+    checked: bool  # on this machine, against these files
+
+
+class Refutation(NamedTuple):
+    name: str
+    case: Case
+    check: Check
+
+
+class Status(NamedTuple):
+    kind: str  # "proved", "refuted", "unchecked" or "assumed"
+    mark: str
+    word: str
+    detail: str
+
+
+def formal(topic: Topic) -> list[Formal]:
+    """Its proofs in Z3 and in Coq. One that is limited to region P is not the printed claim's."""
+    claim = topic.id.removesuffix("-region-p")
+    if topic.witnesses:
+        return []
+    sources = {
+        "smt": smt.source_of(claim),
+        "coq": next((each.source for each in coq.THEOREMS if each.claim == claim), None),
+    }
+    scope = "" if claim == topic.id else "region P"
+    checked = {p.evidence for p in _recalled().get(claim, ()) if p.proved and p.scope == scope}
+    return [Formal(_PROVERS[name], at, name in checked) for name, at in sources.items() if at]
+
+
+@functools.cache
+def _recalled() -> chain.ByClaim:
+    return chain.recall()
+
+
+@functools.cache
+def _run(witness: str) -> Run:
+    return run_case(STORED[witness])
+
+
+@functools.cache
+def refutation(topic: Topic, witness: str) -> Refutation | None:
+    """The witness, if replaying it now makes the claim fail."""
+    check = topic.entry and worst(topic.entry.checks(_run(witness)))
+    return Refutation(witness, STORED[witness], check) if check and check.holds is False else None
+
+
+def refutations(topic: Topic) -> list[Refutation]:
+    return [found for name in topic.witnesses if (found := refutation(topic, name))]
+
+
+def status(topic: Topic) -> Status:
+    if topic.witnesses:
+        if any(refutation(topic, name) for name in topic.witnesses):
+            return Status("refuted", "✗", "refuted", "An exact run, just replayed, breaks it.")
+        detail = "Its stored counterexamples no longer fail. Has the code changed?"
+        return Status("unchecked", "?", "not reproduced", detail)
+    proofs = formal(topic)
+    if provers := [proof.prover for proof in proofs if proof.checked]:
+        detail = f"Checked by {' and '.join(provers)} on this machine, against these files."
+        return Status("proved", "✓", "proved", detail)
+    if proofs:
+        detail = "A formal proof exists, and `reflam audit` checks it. It has not passed here yet."
+        return Status("unchecked", "○", "proof not checked here", detail)
+    if topic.entry is None:
+        return Status("assumed", "◇", "assumed", "You assume it, and a run tests it.")
+    detail = "It has no formal proof of its own. `reflam audit` searches for a counterexample."
+    return Status("unchecked", "○", "believed true", detail)
+
+
+def repair_on(topic: Topic, found: Refutation) -> Check | None:
+    """The claim's first repair, at the place where the witness breaks the claim."""
+    entry = topic.repairs[0].entry
+    checks = list(entry.checks(_run(found.name))) if entry else []
+    k = found.case.iterations - 1 if found.check.k is None else found.check.k
+    return worst(check for check in checks if check.k in (k, None))

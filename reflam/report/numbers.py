@@ -1,0 +1,46 @@
+"""Numbers as the reader and the page's script get them."""
+
+import math
+from fractions import Fraction
+
+from reflam.numerics import Number, concrete, is_finite, show, to_float
+
+_DIGITS = 5
+
+
+def text(value: object, digits: int = _DIGITS) -> str:
+    """A short fraction as it is, and any other number in decimal."""
+    number = concrete(value)
+    shown = show(number, digits)
+    # In an exact run, what looks like a whole number is one.
+    if isinstance(number, Fraction) and shown.lstrip("-").isdigit() and int(shown) != number:
+        shown += ".0"
+    return shown.replace("e-0", "e-").replace("-", "\N{MINUS SIGN}")
+
+
+def pair(left: object, right: object) -> tuple[str, str]:
+    """Two sides, with enough digits to tell them apart if 17 do."""
+    for digits in (_DIGITS, 10, 17):
+        if left == right or text(left, digits) != text(right, digits):
+            return text(left, digits), text(right, digits)
+    return text(left), text(right)
+
+
+def finite(value: object) -> float | None:
+    """For JSON, which has no infinity."""
+    number = to_float(value)
+    return number if math.isfinite(number) else None
+
+
+def share(part: Number, whole: Number) -> float | None:
+    """part/whole to the precision of a picture. It is of order 1 however small the two are."""
+    if not (is_finite(part) and is_finite(whole) and whole):
+        return None
+    ratio = finite(part / whole)
+    return None if ratio is None else round(ratio, 4)
+
+
+def log10(value: Fraction) -> float | None:
+    if value <= 0:
+        return None
+    return round(math.log10(value.numerator) - math.log10(value.denominator), 4)

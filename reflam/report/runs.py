@@ -1,0 +1,75 @@
+"""The runs that every page has besides the user's: a classroom run, the figures, the witnesses."""
+
+import functools
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any, get_args
+
+from proofs_checks.case import Case
+from reflam.problems.builtin import BUILTINS
+from reflam.problems.problem import pose
+from reflam.records import LinesearchName
+from reflam.report import evidence
+from reflam.report.figures import FIGURES
+from reflam.report.sampling import Sampler
+from reflam.report.topics import TOPICS, Topic
+from reflam.report.trace import trace
+from reflam.report.watch import record
+
+_ITERATIONS = 20
+_FRAMES = 200
+
+
+def examples() -> Iterator[dict[str, Any]]:
+    # At the default γ the acceptance curve is too flat to see.
+    ripples = BUILTINS["ripples"]
+    problem = pose(ripples.build(2), ripples.x0, exact=True)
+    known = {name: getattr(problem, name) for name in ("grad", "lipschitz", "f_min")}
+    options = {**known, "gamma": Fraction(1, 10), "c": Fraction(1, 2), "alpha0": Fraction(1, 2)}
+    recording = record(problem.f, problem.x0, {**options, "max_iters": 16}, _ITERATIONS)
+    title = "ripples, with parameters for the classroom"
+    yield {"id": "classroom", "title": title, **trace(recording, Sampler(problem.f), _FRAMES)}
+
+    for figure in FIGURES:
+        for linesearch in get_args(LinesearchName):
+            yield {
+                "id": f"figure-{figure.number}-{linesearch}",
+                "title": f"Figure {figure.number}, {linesearch} linesearch",
+                **trace(figure.run(linesearch), Sampler(figure.f), _FRAMES),
+            }
+
+
+def counterexamples() -> Iterator[dict[str, Any]]:
+    for topic in TOPICS.values():
+        for refutation in evidence.refutations(topic):
+            yield _counterexample(topic, refutation)
+
+
+def _counterexample(topic: Topic, refutation: evidence.Refutation) -> dict[str, Any]:
+    name, case, check = refutation
+    played = _witness(case)
+    ends = {f["k"]: index for index, f in enumerate(played["frames"]) if "x" in f.get("end", ())}
+    return {
+        **played,
+        "id": f"{topic.id}/{name}",
+        "title": f"{name} against {topic.id}",
+        "flaw": topic.flaw(name).code,
+        # A claim about the whole run fails at its end.
+        "failing": ends[case.iterations - 1 if check.k is None else check.k],
+    }
+
+
+@functools.cache
+def _witness(case: Case) -> dict[str, Any]:
+    def f(x: Any) -> Fraction:
+        return case.f.value(list(map(Fraction, x)))
+
+    options = {
+        **case.parameters._asdict(),
+        "alpha0": case.alpha0,
+        "max_iters": case.iterations,
+        "grad": case.f.gradient,
+        "lipschitz": case.f.lipschitz,
+        "f_min": 0,
+    }
+    return trace(record(f, case.x0, options, _ITERATIONS), Sampler(f), _FRAMES)

@@ -1,0 +1,101 @@
+"""Extra calls of f, made after the run to draw its curves and contours."""
+
+import math
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import contourpy
+import numpy as np
+
+from reflam.driver.settings import Function
+from reflam.driver.values import in_run_type, read_value
+from reflam.numerics import Number, to_float
+from reflam.report.numbers import finite
+
+# The page's script gets places as whole numbers, from 0 to SPAN across the picture.
+SPAN = 1000
+_GRID = 64
+_LEVELS = 14
+_PROFILE = 120
+
+
+class Sampler:
+    """Calls f at most `budget` times. A call that fails leaves a gap in the picture."""
+
+    def __init__(self, f: Function | None, budget: float = math.inf) -> None:
+        self._f = f
+        self._budget = budget
+        self.ran_out = False
+        self.failure: str | None = None
+
+    def values(self, points: Sequence[Sequence[Number]], exact: bool) -> list[Number] | None:
+        """f at all the points, or None if that cannot be afforded."""
+        if self._f is None:
+            return None
+        if len(points) > self._budget:
+            self.ran_out = True
+            return None
+        self._budget -= len(points)
+        with warnings.catch_warnings(), np.errstate(all="ignore"):
+            warnings.simplefilter("ignore")
+            return [self._value(self._f, point, exact) for point in points]
+
+    def _value(self, f: Function, point: Sequence[Number], exact: bool) -> Number:
+        try:
+            returned = f(np.array(point, dtype=object if exact else np.float64))
+            return in_run_type(read_value(returned, point), exact)
+        except (Exception, SystemExit) as error:
+            self.failure = self.failure or f"{type(error).__name__}: {error}"
+            return math.nan
+
+
+def landscape(points: Sequence[Sequence[float | None]], n: int, sampler: Sampler) -> dict[str, Any]:
+    """The window that holds the points, with f's graph if n = 1 and its contours if n = 2."""
+    xs, ys = (_window([p[axis] for p in points]) for axis in (0, 1))
+    lines: list[list[int]] = []
+    if n == 1:
+        grid = np.linspace(*xs, _PROFILE).tolist()
+        values = list(map(finite, sampler.values([[x] for x in grid], exact=False) or []))
+        ys = _window([*values, *(p[1] for p in points)])
+        return {"x": xs, "y": ys, "graph": list(zip(grid, values, strict=False)), "contours": lines}
+    # The picture is about 4:3, and both axes get one scale unless that would squash the path.
+    width, height = xs[1] - xs[0], ys[1] - ys[0]
+    if 1 / 10 < width / height < 10:
+        xs, ys = _widened(xs, height * 4 / 3), _widened(ys, width * 3 / 4)
+    if n == 2:
+        lines = _contours(xs, ys, sampler)
+    return {"x": xs, "y": ys, "graph": [], "contours": lines}
+
+
+def _window(values: Sequence[float | None]) -> tuple[float, float]:
+    known = [value for value in values if value is not None and abs(value) < 1e300] or [0.0]
+    low, high = min(known), max(known)
+    margin = max((high - low) / 10, abs(high) * 1e-12) if high - low > 1e-300 else max(abs(low), 1)
+    return low - margin, high + margin
+
+
+def _widened(window: tuple[float, float], least: float) -> tuple[float, float]:
+    extra = max(least - (window[1] - window[0]), 0) / 2
+    return window[0] - extra, window[1] + extra
+
+
+def _contours(
+    xs: tuple[float, float], ys: tuple[float, float], sampler: Sampler
+) -> list[list[int]]:
+    across, up = np.linspace(*xs, _GRID).tolist(), np.linspace(*ys, _GRID).tolist()
+    values = sampler.values([[x, y] for y in up for x in across], exact=False)
+    if values is None:
+        return []
+    z = np.ma.masked_invalid(np.reshape(list(map(to_float, values)), (_GRID, _GRID)))
+    if not z.count():
+        return []
+    # Quantiles spread the lines evenly whatever the scale of f. The power crowds the lowest.
+    levels = np.quantile(z.compressed(), np.linspace(0.06, 0.97, _LEVELS) ** 1.6, method="lower")
+    axis = np.linspace(0, SPAN, _GRID)
+    tracer = contourpy.contour_generator(axis, axis, z, line_type="Separate", quad_as_tri=True)
+    return [
+        np.nan_to_num(np.asarray(line)).round().astype(int).ravel().tolist()
+        for level in np.unique(levels)
+        for line in tracer.lines(level)
+    ]

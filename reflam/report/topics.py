@@ -1,0 +1,158 @@
+"""A claim of the ledger, joined with its lesson: our own account of its statement and its proof.
+
+The ledger says what is true and what refutes it. A lesson, in lessons/*.toml, only explains.
+"""
+
+import difflib
+import re
+import tomllib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from proofs_checks.entry import Entry
+from proofs_checks.ledger import LEDGER
+from proofs_checks.statements.coordinate_bound import coordinate_bound
+from proofs_checks.statements.results import CONTRACTS
+from reflam.algorithm import frameworks, linesearches
+from reflam.claims import framework_rules, linesearch_rules
+from reflam.records import LinesearchName
+from reflam.report import notation, source
+
+Function = Callable[..., object]
+
+_FRAMEWORKS = (frameworks.lam, frameworks.modified_lam)
+_LINESEARCHES = (linesearches.standard_linesearch, linesearches.new_linesearch)
+# For each contract of a box: its definition, its decorator, and the boxes that wear it.
+_BOX_CONTRACTS: dict[str, tuple[Function, str, tuple[Function, ...]]] = {
+    "linesearch-precondition": (linesearch_rules.precondition, "@requires_valid", _LINESEARCHES),
+    "linesearch-postcondition": (linesearch_rules.postcondition, "@ensures_trials", _LINESEARCHES),
+    "iteration-postcondition": (framework_rules.postcondition, "@ensures_update", _FRAMEWORKS),
+}
+
+
+class Step(NamedTuple):
+    text: str
+    code: tuple[str, ...] = ()  # anchors
+    broken_by: tuple[str, ...] = ()  # the witnesses in which this step of a printed proof fails
+
+    @property
+    def places(self) -> list[source.Place]:
+        return [source.anchor(name) for name in self.code]
+
+
+@dataclass(frozen=True)
+class Topic:
+    id: str
+    title: str
+    statement: str
+    steps: tuple[Step, ...]
+    entry: Entry | None  # None for what only a run checks
+    brief: str = ""  # its two sides, beside their numbers in the player
+    names: tuple[str, ...] = ()  # besides its id, its labels and its place
+    rests_on: tuple[str, ...] = ()
+    part_of: str = ""  # for a line of a proof, the result that it serves
+    grid: tuple[float, float] | None = None  # its column and row in the graph
+    linesearch: LinesearchName | None = None  # the one that shows it best
+
+    @property
+    def kind(self) -> str:
+        return self.entry.kind if self.entry else "contract"
+
+    @property
+    def paper(self) -> str:
+        if self.entry is None:
+            return "a hypothesis" if self.id in CONTRACTS else "the boxes"
+        return self.entry.place
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return self.entry.labels if self.entry else ()
+
+    @property
+    def witnesses(self) -> tuple[str, ...]:
+        return self.entry.witnesses if self.entry else ()
+
+    @property
+    def repairs(self) -> list["Topic"]:
+        return [TOPICS[name] for name in self.entry.repairs] if self.entry else []
+
+    @property
+    def through(self) -> tuple[str, ...]:
+        return self.entry.through if self.entry else ()
+
+    @property
+    def notation(self) -> list[str]:
+        return notation.used_in(" ".join([self.statement, *(step.text for step in self.steps)]))
+
+    @property
+    def definition(self) -> Function | None:
+        """The function that decides the claim. A limit or an order has none."""
+        name = self.id.removesuffix("-region-p")
+        if name in CONTRACTS:
+            return CONTRACTS[name].definition
+        if name in _BOX_CONTRACTS:
+            return _BOX_CONTRACTS[name][0]
+        if name == "coordinate-bound":
+            return coordinate_bound
+        return None if self.through else LEDGER[name].definition
+
+    @property
+    def decorators(self) -> list[source.Place]:
+        """Where the boxes wear the contract that checks it in every run, if one does."""
+        if self.id.removesuffix("-region-p") in CONTRACTS:
+            return [source.within(box, "@ensures_lemmas") for box in _FRAMEWORKS]
+        _, decorator, boxes = _BOX_CONTRACTS.get(self.id, (None, "", ()))
+        return [source.within(box, decorator) for box in boxes]
+
+    def flaw(self, witness: str) -> Step:
+        return next(step for step in self.steps if witness in step.broken_by)
+
+
+def _frozen(table: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: tuple(v) if isinstance(v, list) else v for key, v in table.items()}
+
+
+def _load() -> dict[str, Topic]:
+    lessons: dict[str, Any] = {}
+    for path in sorted(Path(__file__).with_name("lessons").glob("*.toml")):
+        lessons |= tomllib.loads(path.read_text(encoding="utf-8"))
+    topics = {}
+    for name in dict.fromkeys([*LEDGER, *lessons]):
+        steps = [Step(**_frozen(step)) for step in lessons[name]["steps"]]
+        fields = _frozen({**lessons[name], "steps": steps})
+        topics[name] = Topic(id=name, entry=LEDGER.get(name), **fields)
+    return topics
+
+
+TOPICS = _load()
+
+
+def look_up(name: str) -> list[Topic]:
+    """What an id, a LaTeX label, a name in the paper or a witness stands for.
+
+    Raises ValueError, with the nearest names, if that is nothing.
+    """
+    index: dict[str, list[Topic]] = {}
+    spelling = {}
+    for topic in TOPICS.values():
+        numbered = [topic.paper] if topic.kind == "result" and topic.paper[0].isupper() else []
+        for alias in (topic.id, *topic.labels, *topic.names, *numbered, *topic.witnesses):
+            index.setdefault(_key(alias), []).append(topic)
+            spelling[_key(alias)] = alias
+    if found := index.get(_key(name)):
+        return found
+    wanted = _key(name)[:100]
+    close = difflib.get_close_matches(wanted, index, n=3) or [
+        key for key in index if len(wanted) > 2 and wanted in key
+    ]
+    hint = " or ".join(repr(spelling[key]) for key in close[:3])
+    advice = f"Did you mean {hint}?" if hint else "`reflam explain` lists them."
+    raise ValueError(f"unknown claim {name[:100]!r}. {advice}")
+
+
+def _key(name: str) -> str:
+    bare = re.sub(r"\\?(eq)?ref\{|\\?label\{", "", name.casefold())
+    words = re.findall(r"[^\W\d_]+|\d+", bare.replace("φ", "phi").replace("ψ", "psi"))
+    return " ".join({"prop": "proposition", "cor": "corollary"}.get(word, word) for word in words)
