@@ -1,29 +1,67 @@
-"""The manual's examples run, and its tables list what the code has."""
+"""The manual's examples run, its links lead somewhere, and its tables list what the code has."""
 
 import re
-from pathlib import Path
 
+import claims_table
 import pytest
+from manual import ROOT, Desk, blocks
 
 import reflam
+from reflam.cli.parsing import UsageError
 from reflam.driver.minimize import DEFAULTS
 
-ROOT = Path(__file__).resolve().parents[1]
-PAGES = {
-    path.name: path.read_text(encoding="utf-8")
-    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-}
-EXAMPLES = {
-    f"{name}-{number}": code
-    for name, text in PAGES.items()
-    for number, code in enumerate(re.findall(r"```python\n(.*?)```", text, re.DOTALL), 1)
-}
+PATHS = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+PAGES = {name: path.read_text(encoding="utf-8") for name, path in PATHS.items()}
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
-def test_an_example_runs_and_its_assertions_hold(name):
-    assert "assert " in EXAMPLES[name]
-    exec(EXAMPLES[name], {"__name__": "example"})
+@pytest.mark.parametrize("name", [name for name, text in PAGES.items() if blocks(text)])
+def test_the_examples_of_a_page_do_what_it_says(name, tmp_path, monkeypatch):
+    desk = Desk(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setenv("REFLAM_CACHE_DIR", str(tmp_path / "cache"))
+    for block in blocks(PAGES[name]):
+        try:
+            desk.follow(block)
+        except Exception as error:
+            error.add_note(f"in the example at {name}:{block.line}")
+            raise
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "error"),
+    [
+        ("python", "assert 1 > 2", AssertionError),
+        ("python", "print(1)", AssertionError),
+        ("console", "$ echo one\ntwo", AssertionError),
+        ("console", "$ true  # exits with 1", AssertionError),
+        ("sh", ".venv/bin/reflam run --theta 2", AssertionError),
+        ("sh", "reflam run --thta 1/2  # takes a while", UsageError),
+        ("diff", "--- reflam/records.py\n-no such line\n+another", AssertionError),
+    ],
+)
+def test_a_wrong_example_is_caught(language, text, error, tmp_path):
+    (block,) = blocks(f"Some prose.\n\n```{language}\n{text}\n```\n")
+    with pytest.raises(error):
+        Desk(tmp_path).follow(block)
+
+
+@pytest.mark.parametrize("name", ["map.md", "teaching.md", "tutorial.md", "algorithm.md"])
+def test_a_link_leads_to_a_file_and_a_heading(name):
+    links = re.findall(r"\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)", PAGES[name])
+    assert links
+    for file, fragment in links:
+        target = PATHS[name].parent / (file or name)
+        assert target.exists(), file
+        if fragment:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert fragment in [
+                re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings
+            ]
+
+
+def test_the_table_from_the_paper_to_the_code_is_current():
+    advice = "run: python tests/claims_table.py > docs/map.md"
+    assert PAGES["map.md"] == claims_table.page(), advice
 
 
 def test_every_claim_option_and_status_is_documented():
