@@ -11,7 +11,8 @@ from reflam.records import FrameworkName, LinesearchName, Parameters
 
 FORMAT = 1
 MAX_DIMENSION = 64
-MAX_DIGITS = 2000
+MAX_DIGITS = 4000
+MAX_ITERATIONS = 10_000
 
 _HALF = Fraction(1, 2)
 _NUMBERS = ("gamma", "theta", "delta", "c", "epsilon")
@@ -44,8 +45,8 @@ class Case:
         for name, choices in (("linesearch", LinesearchName), ("framework", FrameworkName)):
             if getattr(self, name) not in get_args(choices):
                 raise ValueError(f"{name} must be one of {', '.join(get_args(choices))}")
-        if type(self.iterations) is not int or self.iterations < 1:
-            raise ValueError("iterations must be a whole number, 1 or more")
+        if type(self.iterations) is not int or not 1 <= self.iterations <= MAX_ITERATIONS:
+            raise ValueError(f"iterations must be a whole number from 1 to {MAX_ITERATIONS}")
 
     @property
     def parameters(self) -> Parameters[Fraction]:
@@ -57,11 +58,11 @@ class Case:
         """Plain data for `json.dumps`. Each rational is a string."""
         ridges = [
             {
-                "direction": list(map(str, direction)),
-                "slopes": [[str(t), str(slope)] for t, slope in spline.slopes],
-                "tail": str(spline.tail),
+                "direction": list(map(str, ridge.direction)),
+                "slopes": [[str(t), str(slope)] for t, slope in ridge.spline.slopes],
+                "tail": str(ridge.spline.tail),
             }
-            for direction, spline in self.f.ridges
+            for ridge in self.f.ridges
         ]
         return {
             "format": FORMAT,
@@ -103,8 +104,8 @@ class Case:
             [
                 f"{self.linesearch} linesearch",
                 "LAM" if self.framework == "lam" else "modified LAM",
-                *(f"{name} = {_spell_vector(vector)}" for name, vector in vectors.items()),
-                *(f"{name} = {spell(getattr(self, name))}" for name in _NUMBERS[: 4 + epsilon]),
+                *(f"{name}={_spell_vector(vector)}" for name, vector in vectors.items()),
+                *(f"{name}={spell(getattr(self, name))}" for name in _NUMBERS[: 4 + epsilon]),
             ]
         )
 
@@ -116,7 +117,7 @@ def spell(number: Fraction) -> str:
 
 
 def _spell_vector(vector: tuple[Fraction, ...]) -> str:
-    text = ", ".join(map(spell, vector))
+    text = ",".join(map(spell, vector))
     return text if len(vector) == 1 else f"({text})"
 
 

@@ -44,6 +44,10 @@ class Check(NamedTuple):
         return f"{self.lhs} {self.relation} {self.rhs}"
 
 
+# For a claim that could not even tell whether its hypothesis is met.
+UNDECIDED = Check(Side(Fraction(0), exact=False), "<=", Side(Fraction(0), exact=False), None, None)
+
+
 def at_most(lhs: Operand, rhs: Operand, k: int | None = None) -> Check:
     return _decide(lhs, "<=", rhs, k)
 

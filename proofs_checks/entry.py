@@ -14,6 +14,10 @@ Kind = Literal["result", "line", "repair", "user"]
 Definition = Callable[[Run], Iterable[Check]]
 
 
+class ClaimError(ValueError):
+    """A claim could not be judged. It has neither passed nor been refuted."""
+
+
 class Scope(NamedTuple):
     """The runs that a claim speaks of."""
 

@@ -17,9 +17,9 @@ from reflam.numerics import to_fraction
 from reflam.problems.piecewise import Point, moved
 from reflam.records import Iteration, Search
 
-# A unit of work is one ridge of f, evaluated at numbers of ordinary length.
+# A unit of work is one ridge of f, evaluated at short numbers. A gcd takes quadratic time.
 MAX_WORK = 100_000
-_BITS_IN_A_UNIT = 1024
+_BITS_IN_A_UNIT = 1500
 
 
 class TooLong(ValueError):
@@ -105,9 +105,10 @@ def steps(case: Case, max_work: int = MAX_WORK) -> Iterator[Iteration[Fraction]]
 
     def f(x: Vector) -> Fraction:
         nonlocal work
-        value = case.f.value(x.tolist())
-        size = max(value.numerator.bit_length(), value.denominator.bit_length())
-        work += len(case.f.ridges) * (1 + size // _BITS_IN_A_UNIT)
+        point = x.tolist()
+        value = case.f.value(point)
+        size = max(value.numerator, value.denominator, *(t.denominator for t in point)).bit_length()
+        work += len(case.f.ridges) * (1 + (size // _BITS_IN_A_UNIT) ** 2)
         if work > max_work:
             raise TooLong(f"the run needs more than {max_work:,} units of work")
         return value

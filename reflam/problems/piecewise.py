@@ -5,15 +5,13 @@ L and f_min are worked out from the data, and hold on the whole space.
 
 import bisect
 import itertools
+import math
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
-
-import numpy as np
-
-from reflam.problems.smooth import norm_squared_bound
 
 Point = Sequence[Fraction]
 
@@ -29,6 +27,13 @@ class _Piece(NamedTuple):
     def at(self, t: Fraction) -> Fraction:
         step = t - self.start
         return self.value + step * (self.slope + self.curvature * step / 2)
+
+    def in_integers(self) -> tuple[int, int, int, int]:
+        """The a, b, c and d of (a·t² + b·t + c)/d."""
+        terms = (self.curvature / 2, self.slope - self.curvature * self.start, self.at(_ZERO))
+        d = math.lcm(*(term.denominator for term in terms))
+        a, b, c = (int(term * d) for term in terms)
+        return a, b, c, d
 
 
 @dataclass(frozen=True)
@@ -54,11 +59,19 @@ class Spline:
         return max(abs(piece.curvature) for piece in self._pieces)
 
     def value(self, t: Fraction) -> Fraction:
-        return self._pieces[bisect.bisect(self.knots, t)].at(t)
+        a, b, c, d = self._polynomials[bisect.bisect(self.knots, t)]
+        p, q = t.as_integer_ratio()
+        return Fraction((a * p + b * q) * p + c * q * q, d * q * q)
 
     def slope(self, t: Fraction) -> Fraction:
-        piece = self._pieces[bisect.bisect(self.knots, t)]
-        return piece.slope + piece.curvature * (t - piece.start)
+        a, b, _, d = self._polynomials[bisect.bisect(self.knots, t)]
+        p, q = t.as_integer_ratio()
+        return Fraction(2 * a * p + b * q, d * q)
+
+    @cached_property
+    def _polynomials(self) -> list[tuple[int, int, int, int]]:
+        """Each operation on Fractions takes a gcd. In this form a value takes just one."""
+        return [piece.in_integers() for piece in self._pieces]
 
     @cached_property
     def _pieces(self) -> list[_Piece]:
@@ -87,15 +100,21 @@ def through(points: Iterable[tuple[Fraction, Fraction, Fraction]]) -> Spline:
     return Spline(tuple(slopes), max(bends, default=_ZERO) or Fraction(1))
 
 
-class Ridge(NamedTuple):
+@dataclass(frozen=True)
+class Ridge:
     """φ(direction·x)."""
 
     direction: tuple[Fraction, ...]
     spline: Spline
 
+    @cached_property
+    def support(self) -> list[tuple[int, Fraction]]:
+        """The entries of the direction that are not 0, with their places."""
+        return [(i, a) for i, a in enumerate(self.direction) if a]
+
     def argument(self, x: Point) -> Fraction:
-        terms = [t if a == 1 else a * t for a, t in zip(self.direction, x, strict=True) if a]
-        return sum(terms[1:], terms[0])
+        first, *rest = [x[i] if a == 1 else a * x[i] for i, a in self.support]
+        return sum(rest, first)
 
 
 @dataclass(frozen=True)
@@ -116,12 +135,15 @@ class Piecewise:
 
     @cached_property
     def lipschitz(self) -> Fraction:
-        """The Hessian lies between ±Σ Lⱼ·aⱼaⱼᵀ, and this bounds the top eigenvalue of that."""
-        rows = np.array([ridge.direction for ridge in self.ridges], dtype=object)
-        weights = np.array([ridge.spline.curvature for ridge in self.ridges], dtype=object)
-        matrix = (rows.T * weights) @ rows
-        row_sum = np.abs(matrix).sum(axis=1).max()
-        return Fraction(min(row_sum, matrix.trace(), weights.max() * norm_squared_bound(rows)))
+        """The Hessian lies within ±Σ Lⱼ·aⱼaⱼᵀ, whose trace and row sums bound its eigenvalues."""
+        matrix: dict[tuple[int, int], Fraction] = defaultdict(Fraction)
+        for ridge in self.ridges:
+            for (i, a), (j, b) in itertools.product(ridge.support, repeat=2):
+                matrix[i, j] += ridge.spline.curvature * a * b
+        row_sums = [_ZERO] * self.n
+        for (i, _), entry in matrix.items():
+            row_sums[i] += abs(entry)
+        return min(max(row_sums), sum((matrix[i, i] for i in range(self.n)), _ZERO))
 
     def value(self, x: Point) -> Fraction:
         first, *rest = [ridge.spline.value(ridge.argument(x)) for ridge in self.ridges]
@@ -131,7 +153,8 @@ class Piecewise:
         total = [_ZERO] * self.n
         for ridge in self.ridges:
             slope = ridge.spline.slope(ridge.argument(x))
-            total = [s + a * slope if a else s for s, a in zip(total, ridge.direction, strict=True)]
+            for i, a in ridge.support:
+                total[i] += a * slope
         return tuple(total)
 
     def partials_along(self, y: Point, i: int, reach: Fraction) -> list[Fraction]:

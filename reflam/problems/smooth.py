@@ -111,7 +111,7 @@ def linear_map(g: Smooth, matrix: Matrix) -> Smooth:
         n=len(matrix[0]),
         value=lambda x: g.value(a.like(x) @ x),
         gradient=lambda x: g.gradient(a.like(x) @ x) @ a.like(x),
-        lipschitz=g.lipschitz * norm_squared_bound(a.exact),
+        lipschitz=g.lipschitz * _norm_squared_bound(a.exact),
     )
 
 
@@ -124,7 +124,7 @@ def reflection(normal: Sequence[Rational]) -> Matrix:
     ]
 
 
-def norm_squared_bound(a: Vector) -> Fraction:
+def _norm_squared_bound(a: Vector) -> Fraction:
     """‖A‖² is the top eigenvalue of AᵀA and of AAᵀ: at most the trace, and Gershgorin's bound."""
     row_sums = [np.abs(gram).sum(axis=1).max() for gram in (a.T @ a, a @ a.T)]
     return Fraction(min((a * a).sum(), *row_sums))
