@@ -1,0 +1,1 @@
+"""How close the true bounds come to failing, and where the false one does."""

@@ -1,0 +1,102 @@
+"""Cases built to bring the true bounds near equality. The audit replays them, and searches too."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from proofs_checks.case import Case
+from reflam.problems.piecewise import PARABOLA, Piecewise, Ridge, Spline, separable
+
+_ONE = Fraction(1)
+_TINY = Fraction(1, 10**6)
+_LARGE = 1 / _TINY
+
+
+def narrow_miss(gamma: Fraction, step: int, n: int = 1) -> Case:
+    """On ‖x‖²/2, the trial with this step is refused by a hair, in every coordinate.
+
+    The first step is 1. So with step 1 the iteration fails, and with step 2 it succeeds.
+    """
+    x = (gamma + Fraction(1, 2)) * step - _TINY
+    return Case(f=separable([PARABOLA] * n), x0=(x,) * n, alpha0=(_ONE,) * n, gamma=gamma)
+
+
+def _mirrored(case: Case) -> Case:
+    """From −x₀, so that LAM goes along +eⁱ."""
+    return replace(case, x0=tuple(-x for x in case.x0))
+
+
+def _to_epsilon(case: Case) -> Case:
+    """A case in one dimension, scaled to start at 1, with ε half a step below."""
+    step = case.alpha0[0] / case.x0[0]
+    return replace(case, x0=(_ONE,), alpha0=(step,), epsilon=1 - step / 2)
+
+
+def _saddle() -> Case:
+    """f = 2·x₁·x₂ near the start. The step along e¹ just turns ∂₂f round, so e² succeeds."""
+    cap = Spline(((Fraction(-4), Fraction(4)), (Fraction(4), Fraction(-4))))
+    return Case(
+        f=Piecewise((Ridge((_ONE, _ONE), PARABOLA), Ridge((_ONE, -_ONE), cap))),
+        x0=(_ONE, _ONE),
+        alpha0=(1 + _TINY, _TINY),
+        gamma=Fraction(3, 2),
+        c=_TINY**2,
+    )
+
+
+def _stop_and_go(theta: Fraction, c: Fraction) -> Case:
+    """Failures and successes alternate on a long gentle slope, each success by a tie.
+
+    With γ = 1 and f″ = μ, a tie lowers the slope by the factor θ/δ, and so does the step.
+    """
+    cycles, shrink, tail = 120, 1 - Fraction(1, 8192), Fraction(1, 16)
+    mu = 2 * (1 - shrink) / (1 + shrink)
+    slope = (1 + mu / 2) * shrink
+    end = slope - mu * cycles
+    spline = Spline(((Fraction(0), -slope), (Fraction(cycles), -end)), tail)
+    return Case(
+        f=separable([spline]),
+        x0=(Fraction(0),),
+        alpha0=(_ONE,),
+        gamma=_ONE,
+        theta=theta,
+        delta=theta / shrink,
+        c=c,
+        epsilon=Fraction(49, 50),
+        iterations=2 * cycles + 6,
+    )
+
+
+# One step of 1 reaches the minimiser, and lowers f by exactly γ.
+_TIE = Case(alpha0=(_ONE,))
+_AT_THE_MINIMISER = Case(x0=(Fraction(0),))
+# Just under √(1/3), the edge of region P.
+_EDGE = Fraction(56, 97)
+
+_FAILURE, _SUCCESS = narrow_miss(_LARGE, 1), narrow_miss(_LARGE, 2)
+_ONE_OF_EACH = replace(narrow_miss(_LARGE, 1, 2), x0=_FAILURE.x0 + _SUCCESS.x0)
+
+EXTREMES: dict[str, tuple[Case, ...]] = {
+    "sufficient-decrease": (_TIE,),
+    "linesearch-decrease": (_TIE,),
+    "step-recursion": (_TIE,),
+    "psi-decrease": (_AT_THE_MINIMISER,),
+    "phi-decrease-repaired": (replace(_AT_THE_MINIMISER, theta=Fraction(3, 4)),),
+    "phi-decrease-region-p": (replace(_AT_THE_MINIMISER, theta=_EDGE),),
+    "step-sum": (replace(_AT_THE_MINIMISER, iterations=10),),
+    "coordinate-bound": (narrow_miss(_ONE, 1), narrow_miss(_ONE, 2)),
+    "gradient-bound": (_FAILURE, _SUCCESS),
+    "gradient-bound-sharp": (_FAILURE, _SUCCESS, *(narrow_miss(_LARGE, 2, n) for n in (2, 3))),
+    "gradient-bound-c1": (_FAILURE, _SUCCESS),
+    "iteration-bound-repaired": (_stop_and_go(Fraction(7, 10), Fraction(1, 2)),),
+    "iteration-bound-region-p": (_stop_and_go(_EDGE, Fraction(13, 16)),),
+    "evaluation-bound-repaired": (replace(_TIE, c=1 - _TINY),),
+    "failure-forward-slope": (_mirrored(_ONE_OF_EACH),),
+    "failure-backward-slope": (_ONE_OF_EACH,),
+    "standard-forward-slopes": (_mirrored(_SUCCESS),),
+    "standard-backward-slopes": (_SUCCESS,),
+    "standard-partial-lower": (_mirrored(_SUCCESS),),
+    "standard-partial-upper": (_saddle(),),
+    "failed-iteration-forward-slope": (_mirrored(_FAILURE),),
+    "failed-iteration-backward-slope": (_FAILURE,),
+    "step-lower-bound": (_to_epsilon(_SUCCESS),),
+}
