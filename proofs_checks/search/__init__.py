@@ -1,0 +1,1 @@
+"""The falsifier, and the campaigns that spread it over workers."""

@@ -1,0 +1,173 @@
+"""Searches, cut into batches and spread over workers. Results are joined in the batches' order."""
+
+import functools
+import itertools
+import pickle
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ALL_COMPLETED, FIRST_COMPLETED, BrokenExecutor, Future, wait
+from dataclasses import dataclass, field
+
+import cloudpickle
+
+from proofs_checks.entry import Entry
+from proofs_checks.ledger import LEDGER
+from proofs_checks.search.batch import BATCH_SIZE, Batch, Outcome, code_version
+from proofs_checks.search.journal import Journal
+from proofs_checks.search.workers import Workers
+
+RETRIES = 2
+INTERRUPTED = "it was interrupted"
+
+
+@dataclass
+class Search:
+    """The search of one claim, with what it has found so far."""
+
+    entry: Entry
+    examples: int
+    source: str = ""  # a hash of a user's file, so that a journal outlives no edit to it
+    finished: dict[int, Outcome] = field(default_factory=dict)
+    hits: list[int] = field(default_factory=list)  # the numbers of the batches that have one
+    error: str | None = None  # why it could not go on
+
+    @property
+    def outcome(self) -> Outcome:
+        in_order = (outcome for _, outcome in sorted(self.finished.items()))
+        return functools.reduce(Outcome.then, in_order, Outcome())
+
+    def add(self, batch: Batch, outcome: Outcome) -> None:
+        self.finished[batch.number] = outcome
+        if outcome.hit:
+            self.hits.append(batch.number)
+
+    def needs(self, number: int) -> bool:
+        in_range = number * BATCH_SIZE < self.examples
+        return in_range and self.error is None and all(number < hit for hit in self.hits)
+
+
+class Campaign:
+    """`run` may end in any way: each search keeps the batches that were finished."""
+
+    def __init__(
+        self,
+        searches: Sequence[Search],
+        seed: int,
+        workers: Workers,
+        journal: Journal | None = None,
+        progress: Callable[[Batch], object] = lambda batch: None,
+    ) -> None:
+        self._searches = {search.entry.id: search for search in searches}
+        self._seed = seed
+        self._workers = workers
+        self._journal = journal
+        self._progress = progress
+        self._running: dict[Future[Outcome], Batch] = {}
+
+    def run(self) -> None:
+        try:
+            for batch in self._plan():
+                self._start(batch)
+                self._wait_until(self._workers.width - 1)
+            self._wait_until(0)
+        except BaseException as error:
+            for search in self._searches.values():
+                if search.needs(next(n for n in itertools.count() if n not in search.finished)):
+                    interrupted = isinstance(error, KeyboardInterrupt)
+                    search.error = INTERRUPTED if interrupted else str(error)
+            raise
+        finally:
+            for future, batch in self._running.items():
+                if not future.cancel() and future.done() and future.exception() is None:
+                    self._finish(batch, future.result())
+
+    def _plan(self) -> Iterator[Batch]:
+        """In rounds, so that a campaign that is cut short has served every claim."""
+        for number in itertools.count():
+            if not any(search.needs(number) for search in self._searches.values()):
+                return
+            for claim, search in self._searches.items():
+                if search.needs(number):
+                    size = min(BATCH_SIZE, search.examples - number * BATCH_SIZE)
+                    yield Batch(claim, self._seed, number, size)
+
+    def _start(self, batch: Batch) -> None:
+        search, executor = self._searches[batch.claim], self._workers.executor
+        if self._journal and (saved := self._journal.recall(self._version(batch), batch)):
+            search.add(batch, saved)
+            self._progress(batch)
+        elif executor is None:
+            self._finish(batch, _search(search.entry, batch))
+        else:
+            try:
+                own = cloudpickle.dumps(search.entry) if search.entry.kind == "user" else None
+                future = executor.submit(_work, batch, own, code_version())
+            except Exception as error:
+                future = Future()
+                future.set_exception(error)
+            self._running[future] = batch
+
+    def _wait_until(self, most: int) -> None:
+        """Until no more than this many batches that still matter are under way."""
+        while sum(map(self._needed, self._running.values())) > most:
+            if self._collect(FIRST_COMPLETED):
+                self._recover()
+
+    def _collect(self, when: str) -> bool:
+        """Take in what is done. True if a worker died, whose batches then stay in `_running`."""
+        died = False
+        for future in wait(self._running, return_when=when).done:
+            batch = self._running[future]
+            error = RuntimeError("it was cancelled") if future.cancelled() else future.exception()
+            if isinstance(error, BrokenExecutor) and self._workers.renew:
+                died = True
+                continue
+            if error is None:
+                self._finish(batch, future.result())
+            elif self._needed(batch):
+                self._searches[batch.claim].error = f"{type(error).__name__}: {error}"
+            del self._running[future]
+        return died
+
+    def _recover(self) -> None:
+        """A death breaks the whole pool. Each lost batch runs alone, to spare others the blame."""
+        self._collect(ALL_COMPLETED)
+        lost = list(self._running.values())
+        self._renew()
+        for batch in filter(self._needed, lost):
+            for _ in range(RETRIES):
+                self._start(batch)
+                if not self._collect(ALL_COMPLETED):
+                    break
+                self._renew()
+            else:
+                self._searches[batch.claim].error = "its worker process died each time that it ran"
+
+    def _renew(self) -> None:
+        self._running.clear()
+        self._workers.executor = self._workers.renew and self._workers.renew()
+
+    def _finish(self, batch: Batch, outcome: Outcome) -> None:
+        self._searches[batch.claim].add(batch, outcome)
+        if self._journal is not None:
+            self._journal.record(self._version(batch), batch, outcome)
+        self._progress(batch)
+
+    def _needed(self, batch: Batch) -> bool:
+        return self._searches[batch.claim].needs(batch.number)
+
+    def _version(self, batch: Batch) -> str:
+        return code_version() + self._searches[batch.claim].source
+
+
+def _work(batch: Batch, own: bytes | None, version: str) -> Outcome:
+    """What a worker does. A user's claim comes by value, since the worker may lack its file."""
+    if version != code_version():
+        raise RuntimeError("a worker has another version of reflam or of Hypothesis")
+    return _search(LEDGER[batch.claim] if own is None else pickle.loads(own), batch)
+
+
+def _search(entry: Entry, batch: Batch) -> Outcome:
+    # Hypothesis is slow to import, and only a process that searches needs it.
+    from proofs_checks.search.falsifier import search
+
+    return search(entry, batch)

@@ -1,0 +1,89 @@
+"""One batch of the search: Hypothesis, climbing the ratio of the two sides."""
+
+import contextlib
+import math
+from dataclasses import replace
+
+import hypothesis
+from hypothesis import HealthCheck, Phase, Verbosity
+from hypothesis.errors import Flaky
+
+from proofs_checks.case import Case
+from proofs_checks.entry import ClaimError, Entry, worst
+from proofs_checks.run import Run, TooLong, steps, within_epsilon
+from proofs_checks.search.batch import Batch, Outcome
+from proofs_checks.search.strategies import cases
+
+# The work that one case may take. A counterexample about ε needs a long run.
+_WORK = 400
+_WORK_TO_EPSILON = 1500
+
+
+class _Hit(Exception):
+    """Tells Hypothesis to shrink."""
+
+
+def search(entry: Entry, batch: Batch) -> Outcome:
+    """The outcome depends on the claim and the batch, and on nothing else."""
+    outcome = Outcome()
+
+    @hypothesis.seed(f"{batch.seed} {batch.number}")
+    @_settings(batch.size)
+    @hypothesis.given(cases(entry.scope))
+    def attempt(drawn: Case) -> None:
+        nonlocal outcome
+        latest = _try(entry, drawn)
+        if latest.hit:
+            # The attempts of the shrinker are not counted, and its last hit is the smallest.
+            outcome = replace(outcome.then(latest), case=latest.case)
+            raise _Hit
+        outcome = outcome.then(latest)
+        if latest.ratio is not None:
+            hypothesis.target(math.asinh(max(latest.ratio, -1e300)))
+
+    # A claim that is not deterministic is found out when its hit is replayed.
+    with contextlib.suppress(_Hit, Flaky):
+        attempt()
+    return outcome
+
+
+def _settings(size: int) -> hypothesis.settings:
+    """Each is given, so that no profile of the caller's has a say."""
+    return hypothesis.settings(
+        max_examples=size,
+        phases=(Phase.generate, Phase.target, Phase.shrink),
+        database=None,
+        deadline=None,
+        derandomize=False,
+        report_multiple_bugs=False,
+        print_blob=False,
+        verbosity=Verbosity.quiet,
+        suppress_health_check=list(HealthCheck),
+        backend="hypothesis",
+    )
+
+
+def _try(entry: Entry, drawn: Case) -> Outcome:
+    run = _affordable(drawn, entry.scope.epsilon)
+    if run is None:
+        return Outcome(tried=1)
+    try:
+        check = worst(entry.checks(run))
+    except ClaimError:
+        return Outcome(tried=1, hit=True, case=run.case)
+    if check is None:
+        return Outcome(tried=1)
+    if check.holds is None:
+        return Outcome(tried=1, undecided=1)
+    return Outcome(tried=1, cases=1, hit=not check.holds, case=run.case, ratio=check.ratio)
+
+
+def _affordable(case: Case, to_epsilon: bool) -> Run | None:
+    """The iterations that end within the allowed work, as a case of just that length."""
+    iterations = []
+    with contextlib.suppress(TooLong):
+        for it in steps(case, _WORK_TO_EPSILON if to_epsilon else _WORK):
+            iterations.append(it)
+            if to_epsilon and within_epsilon(case, it.after.x):
+                break
+    return Run(replace(case, iterations=len(iterations)), iterations) if iterations else None

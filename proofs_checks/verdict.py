@@ -1,0 +1,119 @@
+"""The status of a claim, worked out from the evidence that has just been gathered."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from proofs_checks.case import Case
+from proofs_checks.check import Check
+from proofs_checks.entry import ClaimError, Entry
+from proofs_checks.proof import Proof
+from proofs_checks.search.batch import Outcome
+from proofs_checks.search.campaign import Search
+
+Status = Literal["proved", "refuted", "tested", "inconclusive"]
+
+
+class Replay(NamedTuple):
+    """A case that has just gone through the transcription, and its worst check."""
+
+    case: Case
+    check: Check
+    name: str | None  # of a stored witness
+    searched: bool  # whether the search found it
+
+
+@dataclass
+class Verdict:
+    entry: Entry
+    replays: list[Replay] = field(default_factory=list)
+    search: Outcome | None = None
+    proofs: list[Proof] = field(default_factory=list)
+    # A stored witness that no longer refutes, for one.
+    complaints: list[str] = field(default_factory=list)
+    # The claim itself is at fault: it raised, say.
+    error: str | None = None
+    # Why the search was not finished.
+    cut_short: str | None = None
+
+    def replay(self, case: Case, name: str | None = None, searched: bool = False) -> Check | None:
+        try:
+            check = self.entry.replay(case)
+        except ClaimError as error:
+            run = f"{case.describe()}, iterations={case.iterations}"
+            self.error = f"{error}\nThe case was f = {case.f}; {run}."
+            return None
+        if check is not None and check.holds is not None:
+            self.replays.append(Replay(case, check, name, searched))
+        return check
+
+    def hear(self, search: Search) -> None:
+        """Take a search's result. Nothing is believed of its case until that is replayed here."""
+        self.search, self.cut_short = search.outcome, search.error
+        if self.search.case is not None:
+            check = self.replay(self.search.case, searched=True)
+            holds = None if check is None else check.holds
+            if self.error is None and holds is not (not self.search.hit):
+                self.error = "it gave two results for one case. A claim must be deterministic."
+
+    @property
+    def witnesses(self) -> list[Replay]:
+        return [] if self.error else [each for each in self.replays if not each.check.holds]
+
+    @property
+    def tightest(self) -> Replay | None:
+        """The case that came closest to refuting a claim that stands."""
+        if self.error or self.witnesses:
+            return None
+        rated = [each for each in self.replays if each.check.ratio is not None]
+        return max(rated, key=lambda each: each.check.ratio or 0, default=None) or next(
+            iter(self.replays), None
+        )
+
+    @property
+    def cases(self) -> int:
+        """How many met the hypothesis and were decided."""
+        built = sum(not each.searched for each in self.replays)
+        return built + (self.search.cases if self.search else 0)
+
+    @property
+    def status(self) -> Status:
+        if self.witnesses:
+            return "refuted"
+        if self.entry.true and any(proof.proved for proof in self.proofs):
+            return "proved"
+        return "tested" if self.cases and not self.error else "inconclusive"
+
+    @property
+    def evidence(self) -> list[str]:
+        searched = ["search"] if self.search and self.search.cases else []
+        if self.status == "refuted":
+            return ["witness", *searched]
+        provers = [proof.evidence for proof in self.proofs if proof.proved]
+        return [*searched, *dict.fromkeys(provers if self.status == "proved" else ())]
+
+    @property
+    def contradictions(self) -> list[str]:
+        """Where the evidence goes against the ledger, or against a user's claim."""
+        found = list(self.complaints)
+        if self.entry.true and self.witnesses and self.entry.kind != "user":
+            found.append("the ledger says that it is true, and it was refuted")
+        if not (self.entry.true or self.witnesses or self.cut_short or self.search is None):
+            found.append("the ledger says that it is false, and the search did not refute it")
+        return found
+
+    @property
+    def doubt(self) -> str | None:
+        """Why there is no verdict, or only part of one."""
+        if self.error:
+            return self.error
+        if self.cut_short and not self.witnesses:
+            return f"its search was not finished: {self.cut_short}"
+        if self.status != "inconclusive":
+            return None
+        if self.search and self.search.undecided:
+            return (
+                f"none of {self.search.undecided} cases could be decided, because numbers with a "
+                "root or a logarithm in them were equal, or too close. Square both sides."
+            )
+        tried = f"none of the {self.search.tried} cases tried" if self.search else "no case"
+        return f"{tried} met its hypothesis, so nothing was tested."

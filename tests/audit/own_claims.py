@@ -1,0 +1,50 @@
+"""Claims as a user would write them, good and bad."""
+
+import os
+from pathlib import Path
+
+
+def steps_never_grow(run):
+    """The largest step never grows."""
+    for it in run.iterations:
+        yield it.after.max_step, it.before.max_step
+
+
+def f_never_rises(run):
+    for it in run.iterations:
+        yield it.after.value, it.before.value
+
+
+def failures_bound_the_gradient(run):
+    """True: it is the second form of Proposition 3.2."""
+    p = run.parameters
+    for it in run.iterations:
+        if it.failed:
+            norm = run.sqrt(sum(g * g for g in run.grad(it.before.x)))
+            yield norm, run.sqrt(run.n) * (p.gamma + run.lipschitz) * it.before.max_step
+
+
+def chatty(run):
+    print("a line from the claim")
+    return 0, 1
+
+
+def raises(run):
+    yield 1 / (run.n - 1), 1
+
+
+def never_applies(run):
+    if run.n > 100:
+        yield 1, 0
+
+
+def always_dies(run):
+    os._exit(9)
+
+
+def dies_once(run):
+    marker = Path(os.environ["MARKER"])
+    if run.n == 2 and marker.exists():
+        marker.unlink(missing_ok=True)
+        os._exit(9)
+    return f_never_rises(run)
