@@ -18,7 +18,7 @@ class Side(NamedTuple):
     def __str__(self) -> str:
         if self.exact and max(abs(self.value.numerator), self.value.denominator) < 10**12:
             return str(self.value)
-        return f"~{show(self.value + Fraction(self.value, 10**30), 10)}"
+        return f"~{_decimal(self.value)}"
 
 
 class Check(NamedTuple):
@@ -41,7 +41,10 @@ class Check(NamedTuple):
         return math.inf if lhs > rhs else None
 
     def __str__(self) -> str:
-        return f"{self.lhs} {self.relation} {self.rhs}"
+        text, gap = f"{self.lhs} {self.relation} {self.rhs}", self.lhs.value - self.rhs.value
+        if self.holds is False and gap > 0 and str(self.lhs) == str(self.rhs):
+            return f"{text} (the left is larger by ~{_decimal(gap)})"
+        return text
 
 
 # For a claim that could not even tell whether its hypothesis is met.
@@ -80,3 +83,8 @@ def _decide(lhs: Operand, relation: str, rhs: Operand, k: int | None) -> Check:
 def _side(value: Operand) -> Side:
     low, high = bounds(value)
     return Side(low) if low == high else Side((low + high) / 2, exact=False)
+
+
+def _decimal(value: Fraction) -> str:
+    """Ten digits. The nudge is far below them, and keeps `show` from giving a short fraction."""
+    return show(value * (1 + Fraction(1, 10**30)))

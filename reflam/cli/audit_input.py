@@ -25,7 +25,10 @@ class Claims:
 
     def __init__(self, names: Sequence[str]) -> None:
         self._code = UserCode()
+        before = list(sys.path)
         self.entries = [self._entry(name) for name in dict.fromkeys(names or LEDGER)]
+        # Workers inherit the path, where a user's hypothesis.py must not hide the library.
+        sys.path.sort(key=lambda folder: folder not in before)
         self._sources = self._send_by_value()
 
     def source(self, entry: Entry) -> str:

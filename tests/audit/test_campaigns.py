@@ -180,3 +180,11 @@ def test_the_order_in_which_batches_finish_does_not_matter():
         search.add(Batch("claim", 0, number, BATCH_SIZE), outcome)
     assert (search.outcome.tried, search.outcome.case) == (20, cases[1])
     assert not search.needs(3)
+
+
+def test_a_file_may_be_named_like_a_library_and_may_import_its_neighbours(tmp_path):
+    (tmp_path / "limits.py").write_text("def most():\n    return 8\n")
+    file = tmp_path / "hypothesis.py"
+    file.write_text("import limits\n\ndef claim(run):\n    yield run.n, limits.most()\n")
+    code, (claim,), _ = finish(start(f"{file}:claim", "--examples", 5, "--jobs", 1, "--json"))
+    assert (code, claim["status"], claim["tried"]) == (0, "tested", 5)

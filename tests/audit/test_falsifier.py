@@ -83,7 +83,9 @@ def test_a_seed_fixes_the_result_on_any_executor():
 
 
 def test_a_violation_far_below_rounding_is_found():
-    assert falsify(lambda run: (run.n + Fraction(1, 10**400), run.n), examples=5).refuted
+    finding = falsify(lambda run: (1 + Fraction(2, 10**400), 1 + Fraction(1, 10**400)), examples=5)
+    assert finding.refuted
+    assert "larger by ~1e-400" in str(finding)
     assert falsify(lambda run: (run.sqrt(2), run.sqrt(2) - Fraction(1, 10**60)), examples=5).refuted
 
 
