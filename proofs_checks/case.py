@@ -80,7 +80,7 @@ class Case:
         """The inverse of `to_json`. Raises ValueError, with the cause, for anything else."""
         if not isinstance(data, Mapping) or "format" not in data:
             raise ValueError('a witness is a JSON object with the key "format"')
-        if data["format"] != FORMAT:
+        if _whole(data["format"]) != FORMAT:
             raise ValueError(f"it has format {data['format']!r}, and this reflam reads {FORMAT}")
         try:
             return cls(
@@ -89,7 +89,7 @@ class Case:
                 alpha0=_vector(data["alpha0"]),
                 linesearch=data["linesearch"],
                 framework=data["framework"],
-                iterations=data["iterations"],
+                iterations=_whole(data["iterations"]),
                 **{name: _number(data[name]) for name in _NUMBERS},
             )
         except KeyError as error:
@@ -133,6 +133,12 @@ def _vector(data: object) -> tuple[Fraction, ...]:
     if not isinstance(data, list):
         raise ValueError(f"expected a list of numbers, got {data!r:.40}")
     return tuple(map(_number, data))
+
+
+def _whole(data: Any) -> Any:
+    """3.0 and "3" are 3. Anything else is left for the caller to refuse."""
+    whole = re.fullmatch(r"(\d{1,40})(\.0*)?", str(data).strip())
+    return int(whole[1]) if whole else data
 
 
 def _number(data: object) -> Fraction:

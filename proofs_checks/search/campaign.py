@@ -4,7 +4,14 @@ import functools
 import itertools
 import pickle
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ALL_COMPLETED, FIRST_COMPLETED, BrokenExecutor, Future, wait
+from concurrent.futures import (
+    ALL_COMPLETED,
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    CancelledError,
+    Future,
+    wait,
+)
 from dataclasses import dataclass, field
 
 import cloudpickle
@@ -17,6 +24,7 @@ from proofs_checks.search.workers import Workers
 
 RETRIES = 2
 INTERRUPTED = "it was interrupted"
+_CANCELLED = CancelledError("the executor dropped its work, as Dask does if the scheduler goes")
 
 
 @dataclass
@@ -117,7 +125,7 @@ class Campaign:
         died = False
         for future in wait(self._running, return_when=when).done:
             batch = self._running[future]
-            error = RuntimeError("it was cancelled") if future.cancelled() else future.exception()
+            error = _CANCELLED if future.cancelled() else future.exception()
             if isinstance(error, BrokenExecutor) and self._workers.renew:
                 died = True
                 continue

@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import threading
 from dataclasses import replace
 
 import hypothesis
@@ -17,6 +18,9 @@ from proofs_checks.search.strategies import cases
 # The work that one case may take. A counterexample about ε needs a long run.
 _WORK = 400
 _WORK_TO_EPSILON = 1500
+
+# Hypothesis seeds and restores the global `random`, so the threads of a worker take turns.
+_ONE_AT_A_TIME = threading.RLock()
 
 
 class _Hit(Exception):
@@ -42,7 +46,7 @@ def search(entry: Entry, batch: Batch) -> Outcome:
             hypothesis.target(math.asinh(max(latest.ratio, -1e300)))
 
     # A claim that is not deterministic is found out when its hit is replayed.
-    with contextlib.suppress(_Hit, Flaky):
+    with _ONE_AT_A_TIME, contextlib.suppress(_Hit, Flaky):
         attempt()
     return outcome
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import importlib
+import logging
 import multiprocessing
 import os
 import signal
@@ -68,6 +69,8 @@ def local_processes(jobs: int) -> Iterator[Workers]:
 def dask_cluster(address: str, jobs: int | None) -> Iterator[Workers]:
     """Raises ImportError without the extra, and OSError or ValueError for a bad address."""
     distributed = importlib.import_module("distributed")
+    # It would log a traceback if the scheduler went away. The campaign reports that in one line.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     with distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False) as client:
         threads = sum(client.nthreads().values())
         if not threads and jobs is None:

@@ -184,7 +184,9 @@ def test_a_claim_that_cannot_be_judged_does_not_pass(call, name, expected, messa
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_a_witness_file_is_read_however_it_was_saved(claims, tmp_path, encoding):
     file = tmp_path / "w.json"
-    text = json.dumps({**W1, "theta": 0.75, "gamma": 1}, indent=1).replace("\n", "\r\n")
+    text = json.dumps(
+        {**W1, "theta": 0.75, "gamma": 1, "format": "1", "iterations": 1.0}, indent=1
+    ).replace("\n", "\r\n")
     file.write_bytes(text.encode(encoding))
     code, found = claims("phi-decrease", "--witness", str(file))
     assert (code, found["phi-decrease"]["witnesses"][0]["rhs"]) == (0, "7/128")

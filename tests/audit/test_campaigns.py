@@ -17,6 +17,7 @@ from proofs_checks.search.batch import BATCH_SIZE, Batch, Outcome
 from reflam.cli import main
 
 OWN = Path(__file__).with_name("own_claims.py")
+LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
 # Several batches of a true claim of the user's, and two claims that the search refutes.
 WORK = [f"{OWN}:f_never_rises", f"{OWN}:steps_never_grow", "phi-decrease", "--no-witnesses"]
 WORK += ["--no-proofs", "--json", "--examples", str(BATCH_SIZE + 20), "--seed", "7"]
@@ -71,10 +72,9 @@ def test_a_dask_cluster_gives_the_same_result_though_it_loses_a_worker(one_worke
     with distributed.LocalCluster(
         n_workers=2,
         threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address="127.0.0.1:0",
         local_directory=str(tmp_path),
         env={"MARKER": str(marker), "HYPOTHESIS_STORAGE_DIRECTORY": str(tmp_path / "notes")},
+        **LOOPBACK,
     ) as cluster:
         words = [f"{OWN}:dies_once", *WORK[1:], "--scheduler", cluster.scheduler_address]
         _, claims, _ = finish(start(*words, MARKER=str(marker)))
@@ -119,13 +119,33 @@ def test_an_edited_claim_is_searched_anew(tmp_path):
     assert "used 0 of 1 saved batches" in err
 
 
+def wait_for_a_batch(process, file):
+    while process.poll() is None and not (file.exists() and file.read_text().count("\n") > 1):
+        time.sleep(0.1)
+
+
+def test_a_cluster_that_goes_away_leaves_what_was_finished(tmp_path):
+    import distributed
+
+    file = tmp_path / "c.jsonl"
+    words = [f"{OWN}:f_never_rises", "--examples", 10**9, "--json", "--save", file]
+    with distributed.LocalCluster(
+        n_workers=1, threads_per_worker=2, local_directory=str(tmp_path), **LOOPBACK
+    ) as cluster:
+        process = start(*words, "--scheduler", cluster.scheduler_address)
+        wait_for_a_batch(process, file)
+    code, (claim,), err = finish(process)
+    assert (code, claim["status"]) == (3, "tested")
+    assert claim["tried"] >= BATCH_SIZE
+    assert "its search was not finished" in err
+
+
 def test_ctrl_c_prints_and_keeps_what_was_finished(tmp_path):
     file = tmp_path / "c.jsonl"
     words = [f"{OWN}:f_never_rises", "phi-decrease", "--examples", 10**9, "--json", "--jobs", 1]
     process = start(*words, "--save", file)
     try:
-        while process.poll() is None and not (file.exists() and file.read_text().count("\n") > 1):
-            time.sleep(0.1)
+        wait_for_a_batch(process, file)
     finally:
         os.killpg(process.pid, signal.SIGINT)
     code, (own, printed), _ = finish(process)
@@ -146,8 +166,7 @@ def test_saving_never_touches_another_kind_of_file(tmp_path, capfd, text):
 def test_a_scheduler_with_no_workers_is_a_bad_call(capfd):
     import distributed
 
-    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    with distributed.LocalCluster(n_workers=0, **loopback) as cluster:
+    with distributed.LocalCluster(n_workers=0, **LOOPBACK) as cluster:
         assert main(["audit", "refused-trials", "--scheduler", cluster.scheduler_address]) == 2
     assert "it has no workers" in capfd.readouterr().err
 
