@@ -10,7 +10,7 @@ import z3
 from proofs_checks.smt.code import Code
 from proofs_checks.smt.linesearches import Call
 from proofs_checks.smt.path import Path, Statement
-from proofs_checks.smt.setting import Objective, says
+from proofs_checks.smt.setting import Objective, inequalities
 from proofs_checks.smt.terms import Symbol, Truth
 from proofs_checks.statements import coordinate_bound as statement
 from reflam.claims.claim import Success
@@ -22,7 +22,7 @@ def linesearch_decrease(path: Path, code: Code, linesearch: LinesearchName) -> N
     call = _Decreasing(path, code, linesearch, _OnALine(path))
     search = call.run()
     if not search.failed:
-        path.prove("linesearch-decrease", *call.claim(search))
+        path.prove("linesearch-decrease", call.claim(search.alpha, search.value).holds())
         path.reach("a success")
 
 
@@ -70,13 +70,25 @@ def coordinate_bound(path: Path, code: Code, linesearch: LinesearchName) -> None
 
 
 class _Decreasing(Call):
+    def forget(self, local: Any, passes: Symbol) -> dict[str, Any]:
+        variables, p = super().forget(local, passes), self.p
+        if p.linesearch == "new":
+            alpha = variables["trial"].alpha
+            now, then = (self.claim(step, self.f_y).lhs for step in (alpha, alpha / p.delta))
+            gap = (1 / p.delta - 1) * alpha
+            self.path.lemmas(
+                "an expansion pays its term of the series", then - now <= p.gamma * gap * gap
+            )
+        return variables
+
     def holds(self, local: Any, passes: Symbol) -> Iterator[Statement]:
         yield from super().holds(local, passes)
-        yield from self.claim(local.trial)
+        yield self.claim(local.trial.alpha, local.trial.value).holds()
 
-    def claim(self, trial: Any) -> list[Statement]:
-        success = Success[Any](self.alpha_bar, trial.alpha, self.f_y - trial.value)
-        return says("linesearch-decrease", self.p, successes=(success,))
+    def claim(self, alpha: Symbol, value: Symbol) -> Any:
+        success = Success[Any](self.alpha_bar, alpha, self.f_y - value)
+        (inequality,) = inequalities("linesearch-decrease", self.p, successes=(success,))
+        return inequality
 
 
 class _OnALine(Objective):

@@ -110,10 +110,14 @@ def definition(claim: str) -> Claim:
     return next(each for each in claims.CLAIMS if each.id == claim)
 
 
-def says(claim: str, p: Parameters[Any], **facts: object) -> list[Statement]:
+def inequalities(claim: str, p: Parameters[Any], **facts: object) -> list[Any]:
     """The inequalities that the contract evaluates. Reading a fact that is not given raises."""
     given: Any = SimpleNamespace(**facts)
     sides: list[Any] = list(definition(claim).definition(given, p))
     if not sides:
         raise Unsupported(f"{claim}, which states nothing here")
-    return [side.holds() for side in sides]
+    return sides
+
+
+def says(claim: str, p: Parameters[Any], **facts: object) -> list[Statement]:
+    return [side.holds() for side in inequalities(claim, p, **facts)]

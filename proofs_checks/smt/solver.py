@@ -9,7 +9,10 @@ from collections.abc import Sequence
 
 import z3
 
-LIMIT = 3_000_000
+LIMIT = 1_000_000
+
+# nlsat's work depends greatly on the order of its variables, and the order on the version of Z3.
+_ORDERS = 6
 
 
 class Solver:
@@ -21,6 +24,7 @@ class Solver:
         self.most_work = 0  # on one question
         self.model: z3.ModelRef | None = None  # of the last exact answer "sat"
         self._marks: list[int] = []
+        self._laws: dict[int, z3.BoolRef] = {}
         self._work = 0
         self._opaque = self._limited(z3.SimpleSolver(ctx=self.context))
 
@@ -42,6 +46,12 @@ class Solver:
     def add(self, fact: z3.BoolRef) -> None:
         self.facts.append(fact)
         z3.Z3_solver_assert(self.context.ref(), self._opaque.solver, fact.as_ast())
+
+    def add_laws(self, laws: z3.BoolRef, a: z3.ArithRef, b: z3.ArithRef) -> None:
+        """State `product_laws` or `quotient_laws` of these operands."""
+        fact = z3.substitute_vars(laws, a, b)
+        self._laws[fact.get_id()] = fact
+        self.add(fact)
 
     def push(self) -> None:
         self._marks.append(len(self.facts))
@@ -65,7 +75,15 @@ class Solver:
 
     def solve_algebra(self, facts: Sequence[z3.BoolRef]) -> z3.CheckSatResult:
         """sat, unsat or unknown, for facts about real constants."""
-        return self._solve(z3.Tactic("qfnra-nlsat", self.context).solver(), facts)
+        # With true products the laws say nothing, and they would slow nlsat down.
+        facts = [fact for fact in facts if fact.get_id() not in self._laws]
+        for seed in range(_ORDERS):
+            nlsat = z3.With(
+                z3.Tactic("qfnra-nlsat", self.context), shuffle_vars=seed > 0, seed=seed
+            )
+            if (answer := self._solve(nlsat.solver(), facts)) != z3.unknown:
+                break
+        return answer
 
     def has_example(self, facts: Sequence[z3.BoolRef]) -> bool:
         """True only if Z3 finds values, with true products. The facts should fix most factors."""
@@ -75,7 +93,7 @@ class Solver:
         return bool(self._solve(solver, facts) == z3.sat)
 
     def _solve(self, solver: z3.Solver, facts: Sequence[z3.BoolRef]) -> z3.CheckSatResult:
-        solver.add(z3.substitute_funs(z3.And(*facts), *self._meanings))
+        solver.add(z3.substitute_funs(z3.And(*facts, self.context), *self._meanings))
         answer = self._check(self._limited(solver))
         self.model = solver.model() if answer == z3.sat else None
         return answer

@@ -98,7 +98,7 @@ class Symbol(Term):
         factor, solver = self.path.term(other, like=self), self.path.solver
         if not isinstance(other, Symbol) or self.z3.is_int() or factor.is_int():
             return Symbol(self.path, self.z3 * factor)
-        solver.add(z3.substitute_vars(solver.product_laws, self.z3, factor))
+        solver.add_laws(solver.product_laws, self.z3, factor)
         return Symbol(self.path, solver.times(self.z3, factor))
 
     __rmul__ = __mul__
@@ -128,5 +128,5 @@ def _divide(dividend: Symbol, divisor: Symbol) -> Symbol:
     path.prove("no divisor is 0", divisor != 0)
     if z3.is_rational_value(divisor.z3):
         return Symbol(path, dividend.z3 / divisor.z3)
-    solver.add(z3.substitute_vars(solver.quotient_laws, dividend.z3, divisor.z3))
+    solver.add_laws(solver.quotient_laws, dividend.z3, divisor.z3)
     return Symbol(path, solver.over(dividend.z3, divisor.z3))

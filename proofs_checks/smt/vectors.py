@@ -23,8 +23,6 @@ class Vector:
         self.mutable = mutable
 
     def __getitem__(self, index: Symbol | int) -> Any:
-        if isinstance(index, slice):
-            return self._prefix(index)
         return self.at(self._position(index))
 
     def __setitem__(self, index: Symbol | int, value: Any) -> None:
@@ -56,16 +54,13 @@ class Vector:
         raise Unsupported("a comparison of whole sequences of symbolic length")
 
     def _position(self, index: Symbol | int) -> Symbol:
+        if not isinstance(index, int | Symbol):
+            raise Unsupported(f"a {type(index).__name__} as an index")
         if isinstance(index, int):
             index = self.length + index if index < 0 else symbol(self.path, index)
         self.path.prove("each index is in range", self.covers(index))
         self.path.note_index(index)
         return index
-
-    def _prefix(self, part: slice) -> tuple[Any, ...]:
-        if (part.start, part.step) != (None, None) or type(part.stop) is not int or part.stop < 0:
-            raise Unsupported("a slice other than [:constant]")
-        return tuple(self[index] for index in range(part.stop))
 
     def _put(self, index: Symbol, value: Any) -> None:
         if not self.mutable or self.path.in_comprehension:
