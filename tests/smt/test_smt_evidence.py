@@ -16,7 +16,8 @@ from proofs_checks.proof import CACHE_VARIABLE, Proof
 from proofs_checks.smt import __main__ as listing
 from proofs_checks.smt import chain, prover, solver
 from proofs_checks.smt.counterexample import find_phi_counterexample
-from proofs_checks.smt.obligations import own
+from proofs_checks.smt.mutations import MUTATIONS
+from proofs_checks.smt.obligations import CLAIMS, own
 from proofs_checks.smt.path import Unproved
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -157,3 +158,16 @@ def test_the_listing_of_the_obligations_exits_with_1_when_one_fails(monkeypatch,
     monkeypatch.setattr(solver, "LIMIT", 1)
     assert listing.main() == 1
     assert capsys.readouterr().out.count("FAILED") == 2
+
+
+def test_the_manual_lists_as_proved_just_what_each_link_proves():
+    page = (ROOT / "docs/proofs.md").read_text("utf-8")
+    table = page.split("| Claim | Assumes | Z3 | Coq |")[1].split("\n\n")[0]
+    rows = [row.split("|")[1:5] for row in table.splitlines() if "`" in row]
+
+    def listed(column):
+        return {name for row in rows if row[column].strip() for name in row[0].split("`")[1::2]}
+
+    assert listed(2) == set(CLAIMS)
+    assert listed(3) == {theorem.claim for theorem in coq.THEOREMS}
+    assert f"makes {len(MUTATIONS)} one-line changes" in page
