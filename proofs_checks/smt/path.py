@@ -6,6 +6,7 @@ takes one side and a later run takes the other.
 """
 
 import ctypes
+import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
@@ -54,6 +55,18 @@ class _Universal(NamedTuple):
         return z3.substitute(self.formula, (self.j, index))
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Z3 reuses the ids of freed terms and orders its search by id, so timing would steer it."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 class Exploration:
     """What the runs of one obligation share."""
 
@@ -64,6 +77,7 @@ class Exploration:
         self.goals = 0
         self.pending: list[list[bool]] = [[]]
 
+    @_without_collection()
     def run(self, obligation: Callable[["Path"], None]) -> None:
         """Returns only if every goal holds on every path."""
         while self.pending:

@@ -5,14 +5,15 @@ first kept opaque, as functions that obey a few laws. That leaves a decidable qu
 contradiction found there is one over the reals. Real algebra goes to nlsat, on reals alone.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import z3
 
 LIMIT = 1_000_000
 
-# nlsat's work depends greatly on the order of its variables, and the order on the version of Z3.
-_ORDERS = 6
+# Non-linear work depends greatly on the order of the variables, which differs between versions of
+# Z3. So a question is tried with several orders.
+_SEEDS = 6
 
 
 class Solver:
@@ -75,26 +76,31 @@ class Solver:
 
     def solve_algebra(self, facts: Sequence[z3.BoolRef]) -> z3.CheckSatResult:
         """sat, unsat or unknown, for facts about real constants."""
-        # With true products the laws say nothing, and they would slow nlsat down.
-        facts = [fact for fact in facts if fact.get_id() not in self._laws]
-        for seed in range(_ORDERS):
-            nlsat = z3.With(
-                z3.Tactic("qfnra-nlsat", self.context), shuffle_vars=seed > 0, seed=seed
-            )
-            if (answer := self._solve(nlsat.solver(), facts)) != z3.unknown:
-                break
-        return answer
+        nlsat = z3.Tactic("qfnra-nlsat", self.context)
+        return self._solve(lambda seed: z3.With(nlsat, shuffle_vars=seed > 0, seed=seed), facts)
 
     def has_example(self, facts: Sequence[z3.BoolRef]) -> bool:
         """True only if Z3 finds values, with true products. The facts should fix most factors."""
-        solver = z3.Then("simplify", "propagate-values", "smt", ctx=self.context).solver()
-        # This part of Z3 can run on for minutes without counting its work.
-        solver.set("arith.nl.nra", False)
-        return bool(self._solve(solver, facts) == z3.sat)
 
-    def _solve(self, solver: z3.Solver, facts: Sequence[z3.BoolRef]) -> z3.CheckSatResult:
-        solver.add(z3.substitute_funs(z3.And(*facts, self.context), *self._meanings))
-        answer = self._check(self._limited(solver))
+        def tactic(seed: int) -> z3.Tactic:
+            # "nra" can run on for minutes without counting its work.
+            options = {"arith.nl.nra": False, "random_seed": seed}
+            smt = z3.With(z3.Tactic("smt", self.context), **options)
+            return z3.Then("simplify", "propagate-values", smt, ctx=self.context)
+
+        return bool(self._solve(tactic, facts) == z3.sat)
+
+    def _solve(
+        self, tactic: Callable[[int], z3.Tactic], facts: Sequence[z3.BoolRef]
+    ) -> z3.CheckSatResult:
+        # With true products the laws say nothing, and they slow Z3 down.
+        facts = [fact for fact in facts if fact.get_id() not in self._laws]
+        formula = z3.substitute_funs(z3.And(*facts, self.context), *self._meanings)
+        for seed in range(_SEEDS):
+            solver = self._limited(tactic(seed).solver())
+            solver.add(formula)
+            if (answer := self._check(solver)) != z3.unknown:
+                break
         self.model = solver.model() if answer == z3.sat else None
         return answer
 

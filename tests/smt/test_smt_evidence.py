@@ -1,5 +1,6 @@
 """What link 1 reports, alone and together with link 2."""
 
+import gc
 import json
 import os
 import shutil
@@ -15,6 +16,7 @@ from proofs_checks import coq, smt
 from proofs_checks.proof import CACHE_VARIABLE, Proof
 from proofs_checks.smt import __main__ as listing
 from proofs_checks.smt import chain, prover, solver
+from proofs_checks.smt.code import read_sources
 from proofs_checks.smt.counterexample import find_phi_counterexample
 from proofs_checks.smt.mutations import MUTATIONS
 from proofs_checks.smt.obligations import CLAIMS, own
@@ -171,3 +173,16 @@ def test_the_manual_lists_as_proved_just_what_each_link_proves():
     assert listed(2) == set(CLAIMS)
     assert listed(3) == {theorem.claim for theorem in coq.THEOREMS}
     assert f"makes {len(MUTATIONS)} one-line changes" in page
+
+
+def test_z3_does_the_same_work_whenever_python_collects_garbage():
+    usual, work = gc.get_threshold(), set()
+    try:
+        for threshold in (150, 5000):
+            gc.set_threshold(threshold)
+            done = prover.discharge(own("linesearch-postcondition")[1], read_sources())
+            work.add(done.solver.most_work)
+    finally:
+        gc.set_threshold(*usual)
+    assert len(work) == 1
+    assert gc.isenabled()
