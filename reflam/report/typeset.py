@@ -109,8 +109,10 @@ def _runs_on(before: Element, text: str, part: str) -> bool:
     starts_factor = part[:1].isalnum() or part[:1] in ("√", "∑")
     if before.tag in ("mfrac", "msqrt"):
         return starts_factor or part[:1] == "("
-    ends_in_word = re.search(r"[_^](\w+|\{[^}]*\})$|(max|min|ln|lim|log₂?)$", text)
-    return starts_factor and bool(ends_in_word or part[:3] in _WORDS or part == "ln")
+    words = "|".join(_WORDS)
+    ends_in_word = re.search(rf"[_^](\w+|\{{[^}}]*\}})$|({words})₂?$", text)
+    starts_with_word = re.match(words, part) and text[-1] not in "(/⌈"
+    return starts_factor and bool(ends_in_word or starts_with_word)
 
 
 def _grouped(node: Element, sums_only: bool = False) -> str:
@@ -129,4 +131,5 @@ def _script(mark: str, node: Element) -> str:
     small = _RAISED if mark == "^" else _LOWERED
     if text in small:
         return small[text]
-    return f"{mark}{text}" if text.isalnum() else f"{mark}{{{text}}}"
+    bare = len(text) == 1 or text.isalpha()
+    return f"{mark}{text}" if bare else f"{mark}{{{text}}}"

@@ -181,6 +181,7 @@ def test_a_terminal_without_greek_gets_words():
         (r"\frac{a+b}{cd} M_{k+1}^2", "(a + b)/(cd)·M_{k+1}²"),
         (r"\frac{a}{b^2} \le -\sqrt{n-1} L", "a/b² ≤ -√(n - 1)·L"),
         (r"\frac{1}{\ln(1/x)}", "1/(ln(1/x))"),
+        (r"n \frac{\ln a}{2} (\log n)^{2a}", "n ln a/2·(log n)^{2a}"),
         (r"c_1 M_k x^{-2}", "c₁M_k x^{-2}"),
     ],
 )
