@@ -57,9 +57,9 @@ def _of_run(arguments: argparse.Namespace) -> Exit:
         builtin = BUILTINS.get(arguments.problem)
         about = builtin.summary if builtin else (inspect.getdoc(f) or "").split("\n\n")[0]
         summary = (
-            f"{about.rstrip('.')[:300] + '. ' if about else ''}After {result.nit:,} iterations and "
-            f"{result.nfev:,} evaluations, f = {text(result.fun)}. "
-            f"It ended because {result.message}."
+            f"{about.rstrip('.')[:300] + '. ' if about else ''}"
+            f"The run ends with f = {text(result.fun)}, at evaluation {result.nfev:,}: "
+            f"{result.message}."
         )
         notices = []
         if error is not None:

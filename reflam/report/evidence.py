@@ -1,4 +1,4 @@
-"""The status of each claim, from what this machine has checked. Nothing here starts a prover."""
+"""The status of each claim, from what this machine has checked. Nothing here checks a proof."""
 
 import functools
 from typing import NamedTuple

@@ -51,8 +51,9 @@ def _short_place(topic: Topic) -> str:
 def lesson(topic: Topic) -> str:
     status = evidence.status(topic)
     labels = f" ({', '.join(topic.labels)})" if topic.labels else ""
+    where = "Not in the paper" if topic.kind == "repair" else "In the paper"
     parts = [
-        f"{topic.id}: {topic.title}\n{_prose(f'In the paper: {topic.paper}{labels}.', '')}",
+        f"{topic.id}: {topic.title}\n{_prose(f'{where}: {topic.paper}{labels}.', '')}",
         _prose(f"Status: {status.word}. {status.detail}", ""),
         *_section("Statement", _statement(topic)),
         *_section("Where the printed proof breaks" if topic.witnesses else "Proof", _steps(topic)),

@@ -6,6 +6,7 @@ from fractions import Fraction
 from reflam.numerics import Number, concrete, is_finite, show, to_float
 
 _DIGITS = 5
+_FAR = 1e4  # frames away from a picture
 
 
 def text(value: object, digits: int = _DIGITS) -> str:
@@ -37,7 +38,7 @@ def share(part: Number, whole: Number) -> float | None:
     if not (is_finite(part) and is_finite(whole) and whole):
         return None
     ratio = finite(part / whole)
-    return None if ratio is None else round(ratio, 4)
+    return None if ratio is None else round(max(-_FAR, min(_FAR, ratio)), 4)
 
 
 def log10(value: Fraction) -> float | None:

@@ -18,7 +18,7 @@ from reflam.report.topics import TOPICS
 from reflam.report.trace import trace
 from reflam.report.typeset import as_html
 
-# With these, the page stays under 5 MB: a frame takes under 1 kB, and an iteration under 2 kB.
+# These keep the page under 5 MB.
 MAX_FRAMES = 1500
 MAX_ITERATIONS = 400
 MAX_TEXT = 2000

@@ -1,5 +1,6 @@
 """Extra calls of f, made after the run to draw its curves and contours."""
 
+import itertools
 import math
 import warnings
 from collections.abc import Sequence
@@ -18,6 +19,7 @@ SPAN = 1000
 _GRID = 64
 _LEVELS = 14
 _PROFILE = 120
+_MAX_NUMBERS = 100_000
 
 
 class Sampler:
@@ -94,8 +96,12 @@ def _contours(
     levels = np.quantile(z.compressed(), np.linspace(0.06, 0.97, _LEVELS) ** 1.6, method="lower")
     axis = np.linspace(0, SPAN, _GRID)
     tracer = contourpy.contour_generator(axis, axis, z, line_type="Separate", quad_as_tri=True)
-    return [
+    lines = [
         np.nan_to_num(np.asarray(line)).round().astype(int).ravel().tolist()
         for level in np.unique(levels)
         for line in tracer.lines(level)
     ]
+    # Noise has contours round every point of the grid. The longest lines show the most.
+    lines.sort(key=len, reverse=True)
+    totals = itertools.accumulate(map(len, lines))
+    return [line for line, total in zip(lines, totals, strict=True) if total <= _MAX_NUMBERS]

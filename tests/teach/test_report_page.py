@@ -269,7 +269,7 @@ def test_the_users_text_stays_text_and_a_failed_run_keeps_its_page(browser, tmp_
         page.click("#last")
         assert "Iteration 0, coordinate 2" in text(page, "#story")
         assert "projected" in text(page, ".stage")
-        assert "Not checked in this run" in text(page, "#gradient")
+        assert "Nothing to plot" in text(page, "#gradient")
 
 
 def test_a_long_run_is_thinned_to_under_5_mb_with_a_notice(browser, tmp_path):

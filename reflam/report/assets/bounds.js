@@ -12,6 +12,7 @@ function iterationChart(host, rows, values, current, logarithmic) {
 const broken = (row, claim) => row.lemmas[claim]?.[0] === "violated";
 
 function drawLevel(host, rows, name, current) {
+  if (!rows.length) return explainGap(host);
   const values = rows.flatMap((row) => row[name]);
   const [plot] = iterationChart(host, rows, values, current + 1, false);
   const level = rows.flatMap((row) => [[row.k, row[name][0]], [row.k + 1, row[name][1]]]);
@@ -39,8 +40,8 @@ function drawLogs(host, rows, series, current) {
 
 function explainGap(host, claim) {
   const note = document.createElement("p");
-  const reason = player.run.tallies[claim]?.skipped ?? "no iteration gave it a value";
-  note.textContent = `Not checked in this run: ${reason}.`;
+  const reason = player.run.tallies[claim]?.skipped ?? "the run has no finished iteration with a value for it";
+  note.textContent = `Nothing to plot: ${reason}.`;
   host.replaceChildren(note);
 }
 
