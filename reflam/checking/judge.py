@@ -15,7 +15,8 @@ from reflam.checking.noise import Noise
 from reflam.checking.report import INCONCLUSIVE, Finding
 from reflam.claims import CLAIMS
 from reflam.claims.claim import Claim, Facts
-from reflam.claims.gradient_bound import gradient_bound_sharp
+from reflam.claims.complexity import lower_bound
+from reflam.claims.gradient_bound import gradient_bound, gradient_bound_sharp
 from reflam.numerics import to_float, to_fraction
 from reflam.reals import R, Real
 from reflam.records import Iteration, Parameters
@@ -88,9 +89,9 @@ class Judge(Generic[R]):
         if claim.needs:
             if self._history.gradient is None and "grad" in claim.needs:
                 return INCONCLUSIVE
-            if claim is gradient_bound_sharp:
-                return self._sharp or self._decide_exactly(claim)
-        elif self._plain_failure:
+            held = self._sharp if claim is gradient_bound_sharp else self._clearly_holds(claim)
+            return held or self._at_the_minimum(claim) or self._decide_exactly(claim)
+        if self._plain_failure:
             # With D_k = 0 and M_{k+1} = θM_k both sides are multiples of M_k², so all such
             # iterations have one verdict. It is often an equality, which floats cannot settle.
             if claim.id not in self._failure_findings:
@@ -118,6 +119,25 @@ class Judge(Generic[R]):
         except ArithmeticError:
             return None
         return Finding("held", ratio)
+
+    def _at_the_minimum(self, claim: Claim) -> Finding | None:
+        """What `_decide_exactly` would find, in the cases that recur once x has stopped moving."""
+        facts = self._float_facts
+        if facts is None:
+            return None
+        if claim is lower_bound:
+            # The difference of two floats has the sign of their exact difference.
+            return Finding("held") if facts.undershoot <= 0 else None
+        if claim is not gradient_bound and claim is not gradient_bound_sharp:
+            return None
+        if not any(self._history.gradient or ()):
+            return Finding("held", 0.0 if facts.step_after > 0 else None)
+        self._noise.assess()
+        if self._noise.sure_gradient == 0:
+            lhs, rhs = next(claim.definition(facts, self._float_p)).estimate()
+            if 2 * rhs + _ABSOLUTE_MARGIN < lhs < math.inf:
+                return INCONCLUSIVE
+        return None
 
     def _decide_exactly(self, claim: Claim) -> Finding:
         comparisons = list(claim.definition(self._facts(), self._exact_p))
