@@ -2,10 +2,12 @@
 
 import math
 from fractions import Fraction as F
+from itertools import islice
 
 import pytest
-from support import HALF
+from support import HALF, all_combinations, bowl
 
+import reflam
 from reflam.claims import framework_rules, linesearch_rules
 from reflam.records import Iteration, Parameters, Search, State, Trial
 
@@ -221,3 +223,23 @@ def test_a_missing_or_a_spare_linesearch_is_reported(framework, count):
     it, p = iteration(framework)
     breach = framework_rules.postcondition(it._replace(searches=(it.searches * 2)[:count]), p)
     assert breach == ("there is one linesearch for each coordinate", count, 3)
+
+
+@all_combinations
+def test_every_call_of_a_box_meets_its_contracts(method):
+    run = reflam.iterate(bowl, [9, -4, 2], **method)
+    assert [(it.k, it.after.k) for it in islice(run, 4)] == [(0, 1), (1, 2), (2, 3), (3, 4)]
+    calls = {
+        "linesearch-precondition": 12,
+        "linesearch-postcondition": 12,
+        "iteration-postcondition": 4,
+        "sufficient-decrease": 4,
+    }
+    assert {name: run.report[name].held for name in calls} == calls
+
+
+def test_a_linesearch_whose_step_has_underflowed_fails_with_step_0(linesearch):
+    run = reflam.iterate(bowl, [0.3], alpha0=5e-324, theta=0.25, linesearch=linesearch)
+    (last,) = list(islice(run, 2))[-1].searches
+    assert (last.alpha_bar, last.failed, last.alpha) == (0, True, 0)
+    assert run.report["linesearch-postcondition"].held == 2
