@@ -1,0 +1,149 @@
+"""Runs reflam and SciPy on the CUTEst problems: a hunt for faults, then data profiles."""
+
+import argparse
+import math
+import statistics
+import sys
+import tempfile
+import warnings
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+from scipy.stats import binomtest
+from tabulate import tabulate
+from tqdm import tqdm
+
+import reflam
+
+from . import profiles, runs, s2mpj
+from .runs import COMBINATIONS, PROFILE_BUDGET, SCIPY
+
+TOLERANCES = (1e-1, 1e-3, 1e-5, 1e-7)
+DUELS = [
+    ("LAM, new", "LAM, standard"),
+    ("modified, new", "modified, standard"),
+    ("modified, standard", "LAM, standard"),
+    ("modified, new", "LAM, new"),
+]
+
+
+def stopped_short(problem, run):
+    """Whether a step along one coordinate, from 6 times step_tol up to 2⁻⁷, still lowers f."""
+    steps = [sign * 2.0**-k for k in range(7, 25) for sign in (1, -1)]
+    goal = run["fun"] - 1e-8 * abs(run["fun"]) - 1e-12
+    return any(problem.f(run["x"] + h * e) < goal for e in np.eye(problem.n) for h in steps)
+
+
+def still_steep(problem, run):
+    """Whether the gradient is above 10⁻³·max{1, ‖∇f(x₀)‖}."""
+    first, last = (np.linalg.norm(problem.grad(x)) for x in (problem.x0, run["x"]))
+    return last > 1e-3 * max(1, first)
+
+
+def findings(problem, run):
+    """The rows of the table of faults that this run counts in, each with its count."""
+    success = run["status"] == "CONVERGED"
+    doubted = "; " in run["message"]
+    return {
+        "runs": 1,
+        "with `f_min`": run["has_f_min"],
+        "with `grad` and the true L": run["has_lipschitz"],
+        "met NaN or an infinity": run["not_finite"] > 0,
+        "checks that held": run["held"],
+        "inconclusive checks": run["inconclusive"],
+        "true alarms": run["alarm"] == "true",
+        "false alarms": run["alarm"] not in (None, "true"),
+        **{f"`{s.name}`": run["status"] == s.name for s in reflam.Status},
+        "successes with a doubt in `message`": success and doubted,
+        "successes that stopped short": success and stopped_short(problem, run),
+        "successes that are still steep": success and still_steep(problem, run),
+    }
+
+
+def print_faults(results):
+    found = {
+        (name, solver): findings(runs.problem(name), row[solver])
+        for name, row in results.items()
+        for solver in COMBINATIONS
+    }
+    table, lists = [], []
+    for label in next(iter(found.values())):
+        counts = [sum(found[name, solver][label] for name in results) for solver in COMBINATIONS]
+        if any(counts) or not label.startswith("`"):
+            table.append([label, *map(int, counts)])
+        if 0 < sum(counts) <= 12:
+            lists += [
+                f"{label}: {name} ({solver}): {results[name][solver]['message']}"
+                for (name, solver), row in found.items()
+                if row[label]
+            ]
+    print(tabulate(table, ["", *COMBINATIONS], "github", intfmt=","), "", *lists, "", sep="\n")
+    return any(row["false alarms"] for row in found.values())
+
+
+def print_profiles(tables):
+    shares = [
+        [solver, *(f"{profiles.share(t, solver, PROFILE_BUDGET):.0%}" for t in tables.values())]
+        for solver in [*COMBINATIONS, *SCIPY]
+    ]
+    headers = [f"τ = {tau:.0e}" for tau in tables]
+    print(tabulate(shares, ["Solved", *headers], "github"), end="\n\n")
+    duels = [[f"{a} : {b}", *(_duel(table, a, b) for table in tables.values())] for a, b in DUELS]
+    print(tabulate(duels, ["Fewer evaluations", *headers], "github"))
+
+
+def _duel(table, one, other):
+    wins, losses = profiles.duel(table, one, other)
+    both = [row[one] / row[other] for row in table if max(row[one], row[other]) <= PROFILE_BUDGET]
+    ratio = statistics.geometric_mean(both) if both else math.nan
+    p = binomtest(wins, wins + losses).pvalue if wins + losses else 1
+    return f"{wins} : {losses}, {ratio:.2f}, p = {p:.1g}"
+
+
+def draw(tables, path):
+    figure = Figure(figsize=(9, 7), layout="constrained")
+    panels = figure.subplots(2, 2, sharex=True, sharey=True)
+    budgets = range(PROFILE_BUDGET + 1)
+    styles = [("C0", "-"), ("C0", "--"), ("C1", "-"), ("C1", "--")]
+    styles += [("C2", "-."), ("C4", "-."), ("black", ":")]
+    for axes, (tau, table) in zip(panels.flat, tables.items(), strict=True):
+        for solver, (color, line) in zip([*COMBINATIONS, *SCIPY], styles, strict=True):
+            heights = [profiles.share(table, solver, budget) for budget in budgets]
+            axes.step(budgets, heights, line, where="post", color=color, label=solver)
+        axes.set(title=f"τ = {tau:.0e}", xlim=(0, PROFILE_BUDGET), ylim=(0, 1))
+        axes.grid(alpha=0.3)
+    figure.supxlabel("evaluations / (n + 1)")
+    figure.supylabel("share of problems solved")
+    figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
+    figure.savefig(path, dpi=100)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("problems", nargs="*", help="by default, all with n <= 10")
+    parser.add_argument("--figure", type=Path, help="where to draw the profiles")
+    parser.add_argument(
+        "--cache", type=Path, default=Path(tempfile.gettempdir(), "reflam-benchmarks")
+    )
+    arguments = parser.parse_args()
+    warnings.simplefilter("ignore")
+
+    results = {
+        name: {solver: runs.lam_run(arguments.cache, name, solver) for solver in COMBINATIONS}
+        | {solver: runs.scipy_run(arguments.cache, name, solver) for solver in SCIPY}
+        for name in tqdm(arguments.problems or s2mpj.names(), disable=None)
+    }
+    false_alarm = print_faults(results)
+    tables = {
+        tau: [profiles.costs(row, tau, PROFILE_BUDGET) for row in results.values()]
+        for tau in TOLERANCES
+    }
+    print_profiles(tables)
+    if arguments.figure:
+        draw(tables, arguments.figure)
+    return int(false_alarm)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
