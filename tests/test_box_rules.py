@@ -4,6 +4,7 @@ import math
 from fractions import Fraction as F
 from itertools import islice
 
+import numpy as np
 import pytest
 from support import HALF, all_combinations, bowl
 
@@ -11,7 +12,9 @@ import reflam
 from reflam.claims import framework_rules, linesearch_rules
 from reflam.records import Iteration, Parameters, Search, State, Trial
 
-P = Parameters(gamma=F(2), theta=F(1, 3), delta=F(2, 5), c=F(1, 4))
+# Names as they come from a file: equal to the literals, but other objects.
+STANDARD, LAM = b"standard".decode(), b"lam".decode()
+P = Parameters(gamma=F(2), theta=F(1, 3), delta=F(2, 5), c=F(1, 4), linesearch=STANDARD)
 NEW = P._replace(linesearch="new")
 TINY = F(1, 1000)
 
@@ -67,6 +70,13 @@ def test_the_postcondition_admits_each_way_through_a_box_at_its_limits(d):
     assert judge(search(*STEPWISE, d=d), NEW, d) is None
     assert judge(search((4, 33), (10, -5), d=d), d=d) is None
     assert judge(search((4, -5), (-4, 33), (-10, 0), d=d), d=d) is None
+
+
+def test_the_postcondition_takes_numpy_scalars_at_their_value():
+    for record in (search(*FAILURE, failed=True), search(*FORWARD), search(*BACKWARD)):
+        trials = tuple(t._replace(value=np.float64(t.value)) for t in record.trials)
+        data = np.float64(1000), F(4), np.int64(1), P._replace(gamma=2.0)
+        assert linesearch_rules.postcondition(*data, record._replace(trials=trials)) is None
 
 
 def test_the_postcondition_admits_a_linesearch_of_any_length():
@@ -172,7 +182,7 @@ def shifted(entries, i, error):
     return tuple(entry + error * (j == i) for j, entry in enumerate(entries))
 
 
-@pytest.fixture(params=["lam", "modified"])
+@pytest.fixture(params=[LAM, "modified"])
 def framework(request):
     return request.param
 
@@ -221,7 +231,10 @@ def test_each_wrong_number_of_an_iteration_is_reported(framework, i, error):
 @pytest.mark.parametrize("count", [2, 4])
 def test_a_missing_or_a_spare_linesearch_is_reported(framework, count):
     it, p = iteration(framework)
-    breach = framework_rules.postcondition(it._replace(searches=(it.searches * 2)[:count]), p)
+    after = it.after._replace(x=(it.after.x * 2)[:count])
+    breach = framework_rules.postcondition(
+        Iteration(it.before, (it.searches * 2)[:count], after), p
+    )
     assert breach == ("there is one linesearch for each coordinate", count, 3)
 
 

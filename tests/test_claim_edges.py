@@ -10,6 +10,7 @@ import pytest
 from support import HALF
 
 from reflam.claims import CLAIMS
+from reflam.claims import claim as claim_module
 from reflam.claims.claim import Facts, Success
 from reflam.claims.inequality import Inequality, LogInequality, RootInequality
 from reflam.claims.phi_decrease import outside_region_p
@@ -59,6 +60,11 @@ def stated(it, p):
     }
 
 
+def read_in(name):
+    """A name as it comes from a file: equal to the literal, but another object."""
+    return name.encode().decode()
+
+
 def drawn(number):
     """Facts and parameters at random, so that no two terms of a formula agree by accident."""
     draw = random.Random(0)
@@ -73,7 +79,7 @@ def drawn(number):
         counts = {"n": n, "iterations": draw.randint(2, 50), "evaluations": draw.randint(9, 999)}
         steps = tuple(Success(size(), size(), size()) for _ in range(successes))
         facts = Facts(**numbers | counts | {"successes": steps})
-        yield facts, Parameters(size(), *unit, linesearch, framework)
+        yield facts, Parameters(size(), *unit, read_in(linesearch), read_in(framework))
 
 
 @pytest.mark.parametrize(("number", "method"), [(float, "estimate"), (F, "sides")])
@@ -100,6 +106,15 @@ def test_each_claim_needs_the_arguments_whose_facts_it_reads():
             for facts, p in drawn(float)
         )
         assert matters == (argument in claim.needs), (claim.id, argument)
+
+
+def test_the_claims_are_defined_when_the_steps_have_underflowed_to_0():
+    facts, p = next(drawn(float))
+    facts = facts._replace(step_before=0.0, step_after=0.0)
+    expected = stated(facts, p)
+    for claim in CLAIMS:
+        found = [side for c in claim.definition(facts, p) for side in c.estimate()]
+        assert found == pytest.approx(expected[claim.id]), claim.id
 
 
 def test_a_claim_cannot_be_altered():
@@ -131,9 +146,8 @@ def test_no_root_is_below_a_negative_side(a, b, r, holds):
 @pytest.mark.parametrize("constant", [0, 7, 11])
 @pytest.mark.parametrize("error", [F(1, 3), F(1, 10**7), F(1, 10**12), F(1, 10**17), TINY, 0])
 def test_a_log_inequality_holds_up_to_a_tie(constant, error):
-    # 3·5 + 2·4 powers of the base.
-    base = F(7, 3)
-    for factor in (1 - error, 1 + error):
+    # 3·5 + 2·4 powers of the base. The logarithms round up for some bases, and down for others.
+    for base, factor in itertools.product([F(k, 3) for k in range(5, 15)], (1 - error, 1 + error)):
         terms = ((3, base**5 * factor), (2, base**4))
         assert LogInequality(constant + 23, constant, terms, base).holds() == (factor >= 1)
 
@@ -150,7 +164,7 @@ def test_a_log_inequality_that_is_no_near_tie_is_decided_without_powers(excess):
 
 
 def caveat(theta, c, delta=HALF, linesearch="standard"):
-    return outside_region_p(Parameters(F(1), theta, delta, c, linesearch))
+    return outside_region_p(Parameters(F(1), theta, delta, c, read_in(linesearch)))
 
 
 def test_region_p_is_the_set_that_the_manual_states():
@@ -166,6 +180,11 @@ def test_the_caveat_gives_the_numbers_of_each_condition_that_fails():
     text = caveat(F(9, 10), F(5, 6), F(1, 4), "new")
     assert "theta^2 = 81/100 exceeds max(1/3, c^2/2) = 25/72. " in text
     assert "c^2 = 25/36 exceeds 2*rho/3 = 2/5. " in text
-    text = caveat(F("0.91234567"), F("0.87654321"), F("0.1234567"), "new")
-    assert "theta^2 = 0.832375 exceeds max(1/3, c^2/2) = 0.384164. " in text
-    assert "c^2 = 0.768328 exceeds 2*rho/3 = 0.520147. " in text
+    text = caveat(F("0.91234567"), F("0.8765"), F("0.1234567"), "new")
+    assert "theta^2 = 0.832375 exceeds max(1/3, c^2/2) = 0.384126. " in text
+    assert "c^2 = 0.768252 exceeds 2*rho/3 = 0.520147. " in text
+
+
+def test_a_claim_is_declared_with_its_texts_by_name():
+    with pytest.raises(TypeError, match="positional"):
+        claim_module.claim("an-id", "a place in the paper", "a statement")

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
+from scipy import optimize
 from scipy.stats import binomtest
 from tabulate import tabulate
 from tqdm import tqdm
@@ -41,6 +42,15 @@ def still_steep(problem, run):
     return last > 1e-3 * max(1, first)
 
 
+def improvable(problem, run):
+    """Whether Nelder-Mead, from a small simplex at x, lowers f by over 10⁻³·|f| + 10⁻⁶."""
+    simplex = run["x"] + 1e-6 * np.eye(problem.n + 1, problem.n, -1)
+    options = {"initial_simplex": simplex, "maxfev": PROFILE_BUDGET * (problem.n + 1)}
+    options |= {"xatol": 1e-10, "fatol": math.inf}
+    lowest = optimize.minimize(problem.f, run["x"], method="Nelder-Mead", options=options).fun
+    return lowest < run["fun"] - 1e-3 * abs(run["fun"]) - 1e-6
+
+
 def findings(problem, run):
     """The rows of the table of faults that this run counts in, each with its count."""
     success = run["status"] == "CONVERGED"
@@ -58,6 +68,7 @@ def findings(problem, run):
         "successes with a doubt in `message`": success and doubted,
         "successes that stopped short": success and stopped_short(problem, run),
         "successes that are still steep": success and still_steep(problem, run),
+        "successes that Nelder-Mead improves": success and improvable(problem, run),
     }
 
 
@@ -72,7 +83,7 @@ def print_faults(results):
         counts = [sum(found[name, solver][label] for name in results) for solver in COMBINATIONS]
         if any(counts) or not label.startswith("`"):
             table.append([label, *map(int, counts)])
-        if 0 < sum(counts) <= 12:
+        if 0 < sum(counts) <= 30:
             lists += [
                 f"{label}: {name} ({solver}): {results[name][solver]['message']}"
                 for (name, solver), row in found.items()
