@@ -38,6 +38,6 @@ def test_a_measured_process_has_a_terminal_and_must_succeed():
 
 
 def test_the_benchmarks_long_run_passes_the_checks_it_is_timed_with():
-    known = {"grad": speed.valley_gradient, "lipschitz": 4e6, "f_min": 0}
+    known = {"grad": speed.valley_gradient, "lipschitz": 5e7, "f_min": 0}
     result = reflam.minimize(speed.valley, [1, 2], max_evals=500, **known)
     assert result.report["gradient-bound-sharp"].held == result.nit > 0

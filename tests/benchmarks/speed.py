@@ -42,12 +42,12 @@ def bowl(n):
 
 def valley(x):
     """A quadratic so narrow that LAM is still descending after a million evaluations."""
-    return 1e6 * (x[0] - x[1]) ** 2 + (x[0] + x[1]) ** 2
+    return 1e6 * (3 * x[0] - 4 * x[1]) ** 2 + (4 * x[0] + 3 * x[1]) ** 2
 
 
 def valley_gradient(x):
-    across, along = 2e6 * (x[0] - x[1]), 2 * (x[0] + x[1])
-    return np.array([along + across, along - across])
+    across, along = 2e6 * (3 * x[0] - 4 * x[1]), 2 * (4 * x[0] + 3 * x[1])
+    return np.array([4 * along + 3 * across, 3 * along - 4 * across])
 
 
 def costs(n):
@@ -105,7 +105,7 @@ def evaluation_rows():
 
 def growth_rows():
     def run(budget):
-        known = {"grad": valley_gradient, "lipschitz": 4e6, "f_min": 0}
+        known = {"grad": valley_gradient, "lipschitz": 5e7, "f_min": 0}
         assert reflam.minimize(valley, [1, 2], max_evals=budget, **known).nfev == budget
         return 1
 
@@ -132,7 +132,8 @@ def write_log(path, rows):
             log.write(f"{point[0]!r},{point[1]!r},{value!r}\n")
             return value
 
-        result = reflam.minimize(f, [1, 2], max_evals=rows, checks="off", **LOG_PARAMETERS)
+        options = {"max_evals": rows, "step_tol": 0, "checks": "off", **LOG_PARAMETERS}
+        result = reflam.minimize(f, [1, 2], **options)
     assert result.nfev == rows
 
 
