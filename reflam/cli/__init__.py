@@ -1,7 +1,6 @@
 """The `reflam` command."""
 
 import importlib
-import importlib.util
 import io
 import os
 import sys
@@ -31,10 +30,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     words = list(sys.argv[1:] if argv is None else argv)
     for name, summary in _COMMANDS.items():
-        if importlib.util.find_spec(f"reflam.cli.{name}"):
-            command = commands.add_parser(name, help=summary)
-            if name in words[:1]:
-                importlib.import_module(f"reflam.cli.{name}").configure(command)
+        command = commands.add_parser(name, help=summary)
+        if name in words[:1]:
+            importlib.import_module(f"reflam.cli.{name}").configure(command)
     try:
         arguments = parser.parse_args(join_numbers(words))
         code = arguments.command(arguments)

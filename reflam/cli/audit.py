@@ -7,9 +7,6 @@ import sys
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, Never
-
-from tqdm import tqdm
 
 from proofs_checks import audit, wording
 from proofs_checks.proof import Proof
@@ -20,6 +17,7 @@ from proofs_checks.search.journal import Journal
 from proofs_checks.verdict import Verdict
 from reflam.cli.audit_input import Claims, read_witness
 from reflam.cli.parsing import Exit, UsageError
+from reflam.cli.progress import progress_bar
 from reflam.cli.user_code import prints_to_stderr
 
 MAX_JOBS = 1024
@@ -126,7 +124,9 @@ def _test(verdicts: Sequence[Verdict], claims: Claims, arguments: argparse.Names
         ]
         total = sum(search.examples for search in searches)
         try:
-            with _bar(desc="searching", total=total, unit=" cases", disable=not total) as bar:
+            with progress_bar(
+                desc="searching", total=total, unit=" cases", disable=not total
+            ) as bar:
                 Campaign(
                     searches, arguments.seed, pool, journal, lambda b: bar.update(b.size)
                 ).run()
@@ -142,7 +142,7 @@ def _test(verdicts: Sequence[Verdict], claims: Claims, arguments: argparse.Names
 def _prove(verdicts: Sequence[Verdict], proofs: list[Proof], arguments: argparse.Namespace) -> None:
     provable = [verdict for verdict in verdicts if audit.may_have_proof(verdict.entry)]
     if provable and not arguments.no_proofs:
-        with _bar(bar_format="proving [{elapsed}] {desc}") as bar:
+        with progress_bar(bar_format="proving [{elapsed}] {desc}") as bar:
 
             def progress(step: str) -> None:
                 bar.set_description_str(step, refresh=False)
@@ -179,11 +179,6 @@ def _open_journal(path: Path | None) -> Journal | None:
         return None if path is None else Journal(path)
     except (OSError, ValueError) as error:
         raise UsageError(f"cannot save to {path}: {getattr(error, 'strerror', error)}") from None
-
-
-def _bar(**options: Any) -> "tqdm[Never]":
-    # In a log, each refresh stays.
-    return tqdm(leave=False, mininterval=0.1 if sys.stderr.isatty() else 5, **options)
 
 
 def _of_proofs(proofs: Sequence[Proof], outcome: str) -> list[str]:

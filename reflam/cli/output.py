@@ -1,4 +1,4 @@
-"""A run's result, as text or as JSON."""
+"""A run's result and its tallies, as text or as JSON."""
 
 import dataclasses
 import json
@@ -37,6 +37,10 @@ def as_json(
         "violation": violation
         and {**{name: getattr(violation, name) for name in fields}, "message": str(violation)},
     }
+    return strict_json(document)
+
+
+def strict_json(document: Mapping[str, object]) -> str:
     return json.dumps(_plain(document), allow_nan=False, indent=2)
 
 
@@ -44,7 +48,7 @@ def _plain(value: object) -> object:
     """Strict JSON has no fractions and no infinities, so they become strings."""
     if isinstance(value, dict):
         return {key: _plain(entry) for key, entry in value.items()}
-    if isinstance(value, list | np.ndarray):
+    if isinstance(value, list | tuple | np.ndarray):
         return [_plain(entry) for entry in value]
     if isinstance(value, Fraction) or (isinstance(value, float) and not math.isfinite(value)):
         return str(value)
@@ -65,8 +69,13 @@ def as_text(problem: str, options: Mapping[str, object], result: Result) -> str:
         rows += [("best x", _point(result.best_x)), ("best f", _number(result.best_fun))]
     rows.append(("cost", f"{result.nit} iterations, {result.nfev} evaluations"))
     summary = "\n".join(f"{label:<8} {text}" for label, text in rows)
-    notes = [textwrap.fill(note, _WIDTH, break_on_hyphens=False) for note in _notes(result.report)]
-    return "\n\n".join([summary, _table(result.report), *notes])
+    return "\n\n".join([summary, *tallies(result.report)])
+
+
+def tallies(report: Mapping[str, Tally]) -> list[str]:
+    """The table of claims and the notes on it, as paragraphs."""
+    notes = [textwrap.fill(note, _WIDTH, break_on_hyphens=False) for note in _notes(report)]
+    return [_table(report), *notes] if report else []
 
 
 def _table(report: Mapping[str, Tally]) -> str:
@@ -102,7 +111,7 @@ def _notes(report: Mapping[str, Tally]) -> list[str]:
             "inconclusive: the recorded numbers fail the check, but rounding, f_error or a value "
             "that is not finite could explain that."
         )
-    for claim in CLAIMS:
+    for claim in (claim for claim in CLAIMS if claim.id in report):
         tally = report[claim.id]
         if tally.violated and tally.caveat:
             iterations = tally.held + tally.violated + tally.inconclusive

@@ -1,0 +1,174 @@
+"""Runs a solver on every probe, judges the logs together, and shrinks a failure."""
+
+import math
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from reflam.conformance.check import read_given
+from reflam.conformance.diagnosis import Case, diagnose
+from reflam.conformance.following import follow
+from reflam.conformance.judgement import judge
+from reflam.conformance.probing.dialogue import Dialogue, Solver, converse
+from reflam.conformance.probing.probes import probes
+from reflam.conformance.probing.saving import flags_for, save
+from reflam.conformance.reading.log import Log
+from reflam.conformance.reading.precision import Precision, shared_precision
+from reflam.conformance.replay.premises import NUMBERS, Method, Premises, methods
+from reflam.conformance.verdict import Conformance
+from reflam.driver.values import show_point
+
+EXAMPLES = 4
+TIMEOUT = 10.0
+MAX_EXAMPLES = 1000
+_ROWS_AFTER = 3  # kept beyond a departure, so that a repeated point is not mistaken for it
+
+
+def read_options(given: Mapping[str, Any], examples: int, timeout: float) -> dict[str, Any]:
+    """The parameters that the solver has built in. Raises ValueError or TypeError."""
+    if not isinstance(examples, int) or not 0 <= examples <= MAX_EXAMPLES:
+        raise ValueError(f"examples must be a whole number, 0 to {MAX_EXAMPLES}, got {examples!r}")
+    if not 0 < timeout < 1e6:
+        raise ValueError(f"timeout must be a positive number of seconds, got {timeout!r}")
+    if np.ndim(given["alpha0"]):
+        raise ValueError("alpha0 must be one number here, since the probes differ in dimension")
+    settings, _ = read_given([0.0], given)
+    values = {**settings.parameters._asdict(), "alpha0": settings.alpha0[0]}
+    return {name: value for name, value in values.items() if given[name] is not None}
+
+
+def conform(
+    solver: Solver,
+    built_in: Mapping[str, Any],
+    *,
+    hidden: Collection[str] = (),
+    examples: int = EXAMPLES,
+    seed: int = 0,
+    destination: Callable[[], tuple[Path, bool]],
+    advance: Callable[[int], object] = int,
+) -> Conformance:
+    """`hidden` parameters are built into the solver too, at values that are not known.
+
+    `destination` gives the path for a failure's log, and whether to replace a file there.
+    """
+    trial = _Trial(solver, methods(built_in.get("linesearch"), built_in.get("framework")), hidden)
+    numbers = {name: value for name, value in built_in.items() if isinstance(value, float)}
+
+    dialogues: list[Dialogue] = []
+    for probe in probes(numbers, examples, seed):
+        dialogues.append(converse(solver, probe))
+        advance(1)
+        if dialogues[-1].fault is not None:
+            break
+    last = dialogues[-1]
+    fault = last.fault and f"The solver {last.fault.rstrip('.')}."
+    if fault and not any(len(dialogue.rows) > 1 for dialogue in dialogues):
+        rows = sum(len(dialogue.rows) for dialogue in dialogues)
+        return Conformance(verdict="inconclusive", message=fault, rows=rows, probe=last.probe.name)
+
+    dialogues = [dialogue for dialogue in dialogues if dialogue.rows]
+    cases = trial.cases(dialogues)
+    result, index = trial.wrong_start(dialogues) or judge(cases, trial.methods)
+    result = _without_probe_values(result, {*built_in, *hidden})
+    if result.verdict != "departs":
+        if fault:
+            return Conformance(
+                verdict="inconclusive", message=fault, rows=result.rows, probe=last.probe.name
+            )
+        message = result.message.replace("rows", f"rows of {len(cases)} probes", 1)
+        return replace(result, message=message)
+
+    result.remarks.extend([fault] if fault else [])
+    dialogue = dialogues[index]
+    if result.row != 1:
+        dialogue, shrunk = trial.shrink(dialogue, result)
+        result = replace(result, row=shrunk.row, departure=shrunk.departure, message=shrunk.message)
+    parameters = {**result.parameters, **trial.values(dialogue)}
+    result = replace(result, probe=dialogue.probe.name, parameters=parameters)
+    flags = flags_for({name: parameters[name] for name in parameters if name not in hidden})
+    try:
+        path = save(dialogue.rows, trial.precision.x.digits, flags, *destination())
+    except OSError as error:
+        result.remarks.append(f"The log could not be saved as {error.filename}: {error.strerror}.")
+        return result
+    return replace(result, log=str(path))
+
+
+def _without_probe_values(result: Conformance, constant: Collection[str]) -> Conformance:
+    """Leave out the parameters that change from probe to probe."""
+    kept = ("linesearch", "framework", *constant)
+    parameters = {name: value for name, value in result.parameters.items() if name in kept}
+    return replace(result, parameters=parameters)
+
+
+class _Trial:
+    def __init__(self, solver: Solver, allowed: Sequence[Method], hidden: Collection[str]) -> None:
+        self._solver, self.methods, self._hidden = solver, allowed, hidden
+        self.precision = Precision()
+
+    def values(self, dialogue: Dialogue) -> dict[str, Any]:
+        probe = dialogue.probe
+        values = {name: getattr(probe, name) for name in NUMBERS}
+        values["alpha0"] = list(map(float, probe.alpha0))
+        return {name: value for name, value in values.items() if name not in self._hidden}
+
+    def cases(self, dialogues: Sequence[Dialogue]) -> list[Case]:
+        """One program wrote them all, so what one log shows of its precision holds for each."""
+        points = [row[:-1] for dialogue in dialogues for row in dialogue.rows]
+        self.precision = shared_precision(points)
+        return list(map(self._case, dialogues))
+
+    def _case(self, dialogue: Dialogue) -> Case:
+        log = Log(len(dialogue.probe.x0))
+        for row in dialogue.rows:
+            log.append(row)
+        log.finish().precision = self.precision
+        return Case(log, Premises.given(log.n, self.values(dialogue)))
+
+    def wrong_start(self, dialogues: Sequence[Dialogue]) -> tuple[Conformance, int] | None:
+        """A log is taken at its word for x₀, but here it is known."""
+        grain = self.precision.x
+        for index, dialogue in enumerate(dialogues):
+            x0, first = dialogue.probe.x0, [numeral.value for numeral in dialogue.rows[0][:-1]]
+            if not all(
+                math.isclose(a, b, rel_tol=grain.epsilon, abs_tol=2 * grain.error(b))
+                for a, b in zip(x0, first, strict=True)
+            ):
+                message = f"The first point must be x0 = {show_point(x0)}, not {show_point(first)}."
+                rows = sum(len(each.rows) for each in dialogues)
+                return Conformance(verdict="departs", row=1, message=message, rows=rows), index
+        return None
+
+    def shrink(self, dialogue: Dialogue, whole: Conformance) -> tuple[Dialogue, Conformance]:
+        """Fewer coordinates, and then fewer rows, while the log departs for the same cause."""
+        names = [whole.parameters.get(name) for name in ("linesearch", "framework")]
+        allowed = methods(*(name if isinstance(name, str) else None for name in names))
+        assert whole.departure is not None
+        guilty, n = whole.departure.coordinate - 1, len(dialogue.probe.x0)
+        partner = 0 if guilty else 1
+        smaller = [kept for kept in ([guilty], sorted({partner, guilty})) if len(kept) < n]
+        candidates = (converse(self._solver, dialogue.probe.only(kept)) for kept in smaller)
+        for candidate in candidates:
+            if candidate.fault is None and (found := self._shortened(candidate, allowed, whole)):
+                return found
+        return self._shortened(dialogue, allowed, whole) or (dialogue, whole)
+
+    def _shortened(
+        self, dialogue: Dialogue, allowed: Sequence[Method], whole: Conformance
+    ) -> tuple[Dialogue, Conformance] | None:
+        outcomes = [follow(*self._case(dialogue), method).outcome for method in allowed]
+        if any(outcome.status != "departs" for outcome in outcomes):
+            return None
+        length = max(outcome.place.row for outcome in outcomes) + 1 + _ROWS_AFTER
+        while True:
+            cut = replace(dialogue, rows=dialogue.rows[:length])
+            case = self._case(cut)
+            cause = diagnose([case], allowed).cause if whole.cause else None
+            if cause == whole.cause:
+                return cut, judge([case], allowed, name_cause=False)[0]
+            if length >= len(dialogue.rows):
+                return None
+            length *= 2

@@ -1,0 +1,168 @@
+"""How far the numbers in a log may be from those that the program held.
+
+docs/validate.md states these rules. Where a log leaves its precision in doubt, they take the
+coarser reading, so that a doubt never becomes a departure.
+"""
+
+import math
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reflam.conformance.reading.numerals import FULL, Numeral
+
+Block = NDArray[np.float64]
+
+DOUBLE = sys.float_info.epsilon
+SINGLE = 2.0**-23
+_SINGLE_DIGITS = 9  # this many recover a float32
+_USUAL_DIGITS = 6  # C's %g and %f. Fewer are assumed only on evidence.
+_MANY = 50
+_FEW = 3
+
+
+@dataclass(frozen=True)
+class Grain:
+    """The precision of the coordinates, or that of the values of f."""
+
+    digits: int = FULL
+    absolute: float = 0.0  # the error that a fixed number of decimal places adds
+    epsilon: float = DOUBLE  # of the arithmetic that the program may have used
+
+    @property
+    def tiny(self) -> float:
+        """Below this, that arithmetic underflows."""
+        return 1e-300 if self.epsilon == DOUBLE else 1e-37
+
+    @property
+    def coarse(self) -> bool:
+        return self.digits < FULL or self.absolute > 0
+
+    def error(self, number: float) -> float:
+        """A bound on what was lost in writing this number."""
+        if self.digits >= FULL or number == 0 or not math.isfinite(number):
+            return self.absolute
+        last_digit = 10.0 ** (math.floor(math.log10(abs(number))) - self.digits + 1)
+        return max(0.501 * last_digit + DOUBLE * abs(number), self.absolute)
+
+    def __str__(self) -> str:
+        single = ", perhaps from single precision" if self.epsilon == SINGLE else ""
+        return f"at most {self.digits} digits{single}"
+
+
+@dataclass(frozen=True)
+class Precision:
+    x: Grain = Grain()
+    f: Grain = Grain()
+    # Whether values that tie as written tied in the program too.
+    true_ties: bool = True
+
+
+class Census:
+    """What the numerals of one kind, coordinates or values, show of their format."""
+
+    def __init__(self) -> None:
+        self.digits = 0
+        self.binary = True
+        self.rounded_fraction = False
+        self.largest = 0.0
+        self._places: set[int] = set()
+        self._padded = False
+        self._fixed = True
+        self._longest: set[float] = set()  # not exact in binary, and with the most digits
+
+    def add(self, numeral: Numeral) -> None:
+        value, digits, places, padded, binary, fixed = numeral
+        if not math.isfinite(value):
+            return
+        if digits > self.digits:
+            self.digits, self._longest = digits, set()
+        if not binary and digits == self.digits and len(self._longest) < _MANY:
+            self._longest.add(value)
+        if places is not None:
+            self._places.add(places)
+        elif not binary:
+            self.rounded_fraction = True
+        self.binary &= binary
+        self.largest = max(self.largest, abs(value))
+        self._padded |= padded
+        self._fixed &= fixed
+
+    @property
+    def full(self) -> bool:
+        """Whether the format keeps every value, so that no further numeral can matter."""
+        return self.digits >= FULL and not self._uniform
+
+    @property
+    def _uniform(self) -> bool:
+        return self._fixed and len(self._places) == 1
+
+    def format(self, other: "Census") -> tuple[int, float]:
+        """The digits and the absolute error. Each bound holds whichever way the log was cut."""
+        if self.digits >= FULL - 1 and not self._uniform:
+            return min(self.digits, FULL), 0.0
+        places = max(self._places, default=0)
+        fixed = self._uniform and places > 1 and not self.binary
+        if not (self._padded or fixed) and len(self._longest) < _MANY:
+            # Short numbers may be short by nature, as on dyadic data.
+            by_nature = self.digits > _USUAL_DIGITS and len(self._longest) < _FEW
+            if by_nature and other.digits >= FULL - 1:
+                return min(other.digits, FULL), 0.0
+            missing = max(_USUAL_DIGITS - self.digits, 0)
+            return self.digits + missing, _half_unit(max(places + missing, _USUAL_DIGITS))
+        return min(max(self.digits, 1), FULL), _half_unit(places)
+
+
+def _half_unit(places: int) -> float:
+    return 0.501 * 10.0 ** min(-places, 300)
+
+
+def assess(
+    x: Census, f: Census, blocks: Callable[[], Iterable[Block]], digits: int | None
+) -> Precision:
+    """The precision of a log whose rows `blocks` yields. `digits` overrides the censuses."""
+    x_format, f_format = (x.format(f), f.format(x)) if digits is None else [(digits, 0.0)] * 2
+    x_single = all(_may_be_single(block[:, :-1], *x_format) for block in blocks())
+    f_single = all(_may_be_single(block[:, -1], *f_format) for block in blocks())
+    # A program with its points in single precision may round f too, after logging it. Dyadic
+    # points fit any precision, and are no sign of that.
+    opening = np.frexp(next(iter(blocks()))[:20, :-1])[0]
+    f_single |= x_single and bool(
+        np.any(np.modf(opening * 2**16)[0]) or (x_format[0] < FULL and not x.binary)
+    )
+    # Rounding turns a large value into an integer, and hardly ever any other into a dyadic one.
+    dyadic = digits is None and f.binary and f.largest < 10 ** (_USUAL_DIGITS - 1)
+    return Precision(
+        Grain(*x_format, SINGLE if x_single else DOUBLE),
+        Grain(*f_format, SINGLE if f_single else DOUBLE),
+        true_ties=(f_format[0] >= FULL or dyadic) and not f.rounded_fraction,
+    )
+
+
+def shared_precision(points: Sequence[Sequence[Numeral]]) -> Precision:
+    """The precision of logs whose points one program printed, and whose values reflam sent."""
+    census = Census()
+    for numeral in chain.from_iterable(points):
+        census.add(numeral)
+    form = census.format(Census())
+    numbers = np.array([numeral.value for numeral in chain.from_iterable(points)])
+    epsilon = SINGLE if _may_be_single(numbers, *form) else DOUBLE
+    return Precision(Grain(*form, epsilon), Grain(epsilon=epsilon))
+
+
+def _may_be_single(numbers: Block, digits: int, absolute: float) -> bool:
+    if digits <= _SINGLE_DIGITS:
+        return True
+    numbers = numbers[np.isfinite(numbers)]
+    relative = 0.0 if digits >= FULL else 5.01 * 10.0**-digits + DOUBLE
+    with np.errstate(over="ignore", under="ignore"):
+        distance = np.abs(numbers.astype(np.float32) - numbers)
+        return bool(np.all(distance <= np.maximum(relative * np.abs(numbers), absolute)))
+
+
+def is_single(number: float) -> bool:
+    return abs(number) < 3e38 and float(np.float32(number)) == number

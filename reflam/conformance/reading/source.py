@@ -1,0 +1,63 @@
+"""Opens a log, and hands it to the reader for its format."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
+from typing import IO, Any
+
+from reflam.conformance.reading.arrays import read_npy, read_rows
+from reflam.conformance.reading.decoding import encoding_of, read_lines
+from reflam.conformance.reading.dialect import is_comment, is_empty
+from reflam.conformance.reading.json_lines import read_objects
+from reflam.conformance.reading.log import Log
+from reflam.conformance.reading.options import Options
+from reflam.conformance.reading.text import MAX_PREAMBLE, Line, read_table
+from reflam.driver.values import describe
+
+Source = str | os.PathLike[str] | IO[bytes] | IO[str] | Iterable[Any]
+
+_CHUNK = 1 << 16
+
+
+def read_log(
+    source: Source, options: Options | None = None, advance: Callable[[int], object] = int
+) -> Log:
+    """Read a path, an open file or rows of numbers. `advance` is told of the bytes as they pass."""
+    options = options or Options()
+    if isinstance(source, str | os.PathLike):
+        with open(source, "rb") as stream:
+            return read_log(stream, options, advance)
+    if hasattr(source, "read"):
+        log = _read_bytes(_chunks(source.read, advance), options)
+    elif hasattr(source, "columns") and hasattr(source, "to_numpy"):
+        log = read_rows(source.to_numpy(), options, list(map(str, source.columns)))
+    elif isinstance(source, Iterable) and not isinstance(source, bytes):
+        log = read_rows(source, options)
+    else:
+        raise TypeError(f"log must be a path, an open file or rows, got {describe(source)}")
+    return log.finish(options.digits)
+
+
+def _chunks(read: Callable[[int], Any], advance: Callable[[int], object]) -> Iterator[bytes]:
+    while chunk := read(_CHUNK):
+        advance(len(chunk))
+        yield chunk.encode(errors="replace") if isinstance(chunk, str) else chunk
+
+
+def _read_bytes(chunks: Iterator[bytes], options: Options) -> Log:
+    head = b""
+    for chunk in chunks:
+        head += chunk
+        if len(head) >= _CHUNK:
+            break
+    chunks = chain([head], chunks)
+    if head.startswith(b"\x93NUMPY"):
+        return read_npy(chunks, options)
+    lines = islice(enumerate(read_lines(chunks, encoding_of(head)), 1), options.skip, None)
+    opening: list[Line] = []
+    for number, text in islice(lines, MAX_PREAMBLE):
+        opening = [*opening[-20:], (number, text)]
+        if not (is_empty(text) or is_comment(text)):
+            break
+    is_json = bool(opening) and opening[-1][1].lstrip().startswith("{")
+    return (read_objects if is_json else read_table)(chain(opening, lines), options)

@@ -1,0 +1,101 @@
+"""The ways that a log gets saved. Each turns rows into bytes."""
+
+import io
+import json
+from fractions import Fraction
+
+import numpy as np
+
+
+def names(rows):
+    return [*(f"x{i}" for i in range(1, len(rows[0]))), "f"]
+
+
+def table(rows, delimiter=",", cell=repr, header=None, end="\n"):
+    lines = [delimiter.join(header)] if header else []
+    return "".join(line + end for line in lines + [delimiter.join(map(cell, r)) for r in rows])
+
+
+def plain(rows):
+    return table(rows, header=names(rows))
+
+
+def fortran(number):
+    mantissa, _, exponent = f"{number:.16E}".partition("E")
+    if not exponent:
+        return {"NAN": "NaN", "INF": "+Infinity", "-INF": "-Infinity"}[mantissa]
+    return mantissa + ("D" if len(exponent) < 4 else "") + exponent
+
+
+def comma(number):
+    return repr(number).replace(".", ",")
+
+
+def fraction(number):
+    return str(Fraction(number)) if np.isfinite(number) else repr(number)
+
+
+def npy(array):
+    stream = io.BytesIO()
+    np.save(stream, array)
+    return stream.getvalue()
+
+
+def counted(rows, start):
+    return [[number, *row] for number, row in enumerate(rows, start)]
+
+
+def decorated(rows):
+    lines = plain(rows).splitlines()
+    return "\n".join(["Résultats, run 3", "", *lines[:2], "# note", ",,", "% note", *lines[2:], ""])
+
+
+def objects(rows):
+    return "".join(json.dumps({"k": k, "f": r[-1], "x": r[:-1]}) + "\n" for k, r in enumerate(rows))
+
+
+def records(rows):
+    return np.array(list(map(tuple, rows)), [(name, "f8") for name in names(rows)])
+
+
+TEXTS = {
+    "commas": plain,
+    "no header": table,
+    "tabs": lambda rows: table(rows, "\t", header=[name.upper() for name in names(rows)]),
+    "blanks": lambda rows: table(rows, "   ", lambda v: f"{v:25.16e}"),
+    "comma and blank": lambda rows: table(rows, ", ", end=",\r\n"),
+    "old line ends": lambda rows: table(rows, end="\r"),
+    "decimal commas": lambda rows: table(rows, ";", comma, names(rows), "\r\n"),
+    "decimal commas between blanks": lambda rows: table(rows, " ", comma),
+    "quoted": lambda rows: table(rows, ",", lambda v: f'"{comma(v)}"', names(rows)),
+    "f first": lambda rows: table([r[::-1] for r in rows], header=["F(x)", *names(rows)[-2::-1]]),
+    "index": lambda rows: table(counted(rows, 0), header=["", *names(rows)]),
+    "counter": lambda rows: table(counted(rows, 1), " "),
+    "row names": lambda rows: table(counted(rows, 1), " ", header=names(rows)),
+    "commented header": lambda rows: (
+        "# " + table(counted(rows, 1), " ", repr, ["nf", *names(rows)])
+    ),
+    "titles and comments": decorated,
+    "fortran": lambda rows: table(rows, " ", fortran),
+    "hexadecimal": lambda rows: table(rows, " ", float.hex),
+    "fractions": lambda rows: table(rows, cell=fraction),
+    "json objects": objects,
+    "json arrays": lambda rows: "".join(json.dumps([r[:-1], r[-1]]) + "\n" for r in rows),
+}
+EXACT = {
+    **{name: lambda rows, write=write: write(rows).encode() for name, write in TEXTS.items()},
+    **{
+        encoding: lambda rows, encoding=encoding: decorated(rows).encode(encoding)
+        for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "cp850")
+    },
+    "npy": lambda rows: npy(np.array(rows)),
+    "npy by column": lambda rows: npy(np.asfortranarray(rows).astype(">f8")),
+    "npy records": lambda rows: npy(records(rows)),
+}
+ROUNDED = {
+    **{
+        form: lambda rows, form=form: table(rows, " ", lambda v: form % v).encode()
+        for form in ("%g", "%.9g", "%.8e", "%.15g", "%f", "%.10f")
+    },
+    "float32": lambda rows: npy(np.array(rows, dtype=np.float32)),
+}
