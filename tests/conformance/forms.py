@@ -79,6 +79,7 @@ TEXTS = {
     "fortran": lambda rows: table(rows, " ", fortran),
     "hexadecimal": lambda rows: table(rows, " ", float.hex),
     "fractions": lambda rows: table(rows, cell=fraction),
+    "tuples": lambda rows: "".join(f"{tuple(r[:-1])} {r[-1]}\n" for r in rows),
     "json objects": objects,
     "json arrays": lambda rows: "".join(json.dumps([r[:-1], r[-1]]) + "\n" for r in rows),
 }

@@ -8,10 +8,12 @@ from dataclasses import dataclass
 from reflam.conformance.reading.numerals import Numeral, read_numeral
 from reflam.conformance.reading.options import LogError, quote
 
-_COMMENT_MARKS = ("#", "%", "//", "!")
+# A spreadsheet's #N/A or #DIV/0! is a cell, and no comment.
+_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?]|#+[,;\t])|%|//|!|```)")
 _EMPTY = re.compile(r"[\s,;|\"\ufeff]*")
 _TRAILING_COMMENT = re.compile(r"\s(#(?!n/a|num!)|%|!|//).*", re.IGNORECASE)
-_BRACKETS = re.compile(r"[][]|(?<!\w)\((?=[-+.\d\s])|(?<=[\d\s.])\)")
+# Brackets round a point. Round one number they may be a spreadsheet's minus, so those stay.
+_BRACKETS = re.compile(r"(?<!\w)\((?!\d+,\d+\))([^(),\s]*[,\s][^()]*)\)|[][]")
 _GROUPED = {
     ".": re.compile(r"[-+\u2212]?[1-9]\d{0,2}([,'\s]\d{3})+(\.\d*)?"),
     ",": re.compile(r"[-+\u2212]?[1-9]\d{0,2}([.'\s]\d{3})+(,\d*)?"),
@@ -20,7 +22,7 @@ _OTHER = {".": ",", ",": "."}
 
 
 def is_comment(line: str) -> bool:
-    return line.lstrip().startswith(_COMMENT_MARKS)
+    return _COMMENT.match(line) is not None
 
 
 def is_empty(line: str) -> bool:
@@ -45,7 +47,7 @@ class Dialect:
 
     def cells(self, line: str) -> list[str]:
         """The fields of a row of data."""
-        return self.split(_BRACKETS.sub(" ", _TRAILING_COMMENT.sub("", line)))
+        return self.split(_BRACKETS.sub(r" \1 ", _TRAILING_COMMENT.sub("", line)))
 
     def read(self, cell: str) -> Numeral | None:
         for mark in self.decimal or ".,":

@@ -102,8 +102,13 @@ def _header(preamble: Sequence[Line], dialect: Dialect, width: int) -> list[str]
                 return names
             if len(names) == width - 1 and sum(map(columns.names_columns, zip(names))) > 1:
                 return ["", *names]
-            if len(names) == width and splitter is dialect and not commented:
-                fitting.append(names)
+            if splitter is dialect and not commented:
+                named = [name for name in names if name]
+                if len(named) > width and all(map(columns.names_columns, zip(named))):
+                    raise LogError(
+                        f"it names {len(named)} columns, and the rows fill {width}", number
+                    )
+                fitting += [names] if len(names) == width else []
     return fitting[0] if fitting else None
 
 
