@@ -3,16 +3,20 @@
 import argparse
 import inspect
 import os
-import sys
-import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
-from reflam.cli import run
+from reflam.cli import page_file, run, verdicts
+from reflam.cli.check import add_reading_flags, load_log
 from reflam.cli.parsing import Exit, UsageError
+from reflam.cli.progress import progress_bar
 from reflam.cli.user_code import UserCode, explain
+from reflam.conformance.check import check, read_given
+from reflam.conformance.reading.options import Options
 from reflam.driver.result import Status
 from reflam.numerics import is_finite
 from reflam.problems.builtin import BUILTINS
+from reflam.report.from_log import replayed
 from reflam.report.numbers import text
 from reflam.report.page import MAX_ITERATIONS, page
 from reflam.report.sampling import Sampler
@@ -20,6 +24,8 @@ from reflam.report.watch import Watch
 
 # Drawing f may take about this long, judged by how long its calls took in the run.
 SAMPLING_SECONDS = 20
+
+_FOR_A_RUN = ("x0", "exact", "checks", "f_min", "step_tol", "max_evals", "max_iters")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -33,19 +39,32 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help=f"a built-in name, FILE.py:FUNCTION, or a log (default: {run.DEFAULT_PROBLEM})",
     )
     add("-o", "--output", type=Path, required=True, metavar="FILE.html", help="the page to write")
+    add("--log", metavar="FILE", help="a log to read, in place of PROBLEM; it is never written")
     add("--no-curves", action="store_true", help="do not call f again to draw it")
     run.add_problem_flags(parser)
+    add_reading_flags(parser)
 
 
 def report(arguments: argparse.Namespace) -> Exit:
-    arguments.problem = arguments.problem or run.DEFAULT_PROBLEM
-    return _of_run(arguments)
+    if arguments.log is not None:
+        if arguments.problem is not None:
+            raise UsageError("give PROBLEM or --log, not both. `reflam run --log` writes a log")
+        return _of_log(arguments.log, arguments)
+    spec = arguments.problem = arguments.problem or run.DEFAULT_PROBLEM
+    if spec in BUILTINS or (":" in spec and not os.path.exists(spec)):
+        return _of_run(arguments)
+    if spec.endswith(".py") or not (spec == "-" or os.path.exists(spec)):
+        raise UsageError(
+            f"{spec!r} is not a log that exists, FILE.py:FUNCTION, or one of {', '.join(BUILTINS)}"
+        )
+    return _of_log(spec, arguments)
 
 
 def _of_run(arguments: argparse.Namespace) -> Exit:
+    _refuse(arguments, Options.__dataclass_fields__, "a problem, only to a log")
     code = UserCode()
     f, x0, options = run.pose_problem(arguments, code)
-    _check_output(arguments.output, code.paths)
+    page_file.check(arguments.output, code.paths)
     try:
         watch = Watch(f, x0, options, MAX_ITERATIONS)
     except (TypeError, ValueError) as refusal:
@@ -69,33 +88,38 @@ def _of_run(arguments: argparse.Namespace) -> Exit:
         calls = SAMPLING_SECONDS * result.nfev / max(watch.seconds, 1e-9)
         sampler = Sampler(f if draws else None, calls)
         html = page(watch.finish(result), sampler, arguments.problem, summary, notices)
-        _write(arguments.output, html)
+        page_file.write(arguments.output, html)
     return run.conclude(result, error, watch.settings, code)
 
 
-def _check_output(path: Path, inputs: list[Path]) -> None:
-    """Refuse before the run, which may be long."""
-    if os.path.isdir(path):
-        raise UsageError(f"cannot write {path}: it is a folder")
-    if not os.path.isdir(path.parent):
-        raise UsageError(f"cannot write {path}: there is no folder {path.parent}")
-    if os.path.exists(path) and any(os.path.exists(p) and path.samefile(p) for p in inputs):
-        raise UsageError(f"-o {path} would overwrite the input")
-
-
-def _write(path: Path, html: str) -> None:
-    """An older page is replaced only by a whole new one."""
-    # A file name that is not valid text arrives with surrogates in it.
-    data = html.encode("utf-8", errors="replace")
+def _of_log(path: str, arguments: argparse.Namespace) -> Exit:
+    _refuse(arguments, _FOR_A_RUN, "a log, which holds its own run")
+    code = UserCode()
+    given = verdicts.given_parameters(arguments)
+    given.update(lipschitz=arguments.lipschitz, f_error=arguments.f_error)
+    given["grad"] = arguments.grad and code.function(arguments.grad)
+    page_file.check(arguments.output, [Path(path), *code.paths])
+    log = load_log(path, arguments)
     try:
-        if path.exists() and not path.is_file():
-            path.write_bytes(data)
-        else:
-            target = path.resolve()
-            with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
-                draft = Path(scratch, "page")
-                draft.write_bytes(data)
-                draft.replace(target)
-    except OSError as error:
-        raise UsageError(f"cannot write {path}: {error.strerror}") from None
-    print(f"wrote {path} ({len(data) / 1e6:.1f} MB)", file=sys.stderr)
+        read_given(log[0][:-1], given)
+    except (TypeError, ValueError) as refusal:
+        raise UsageError(refusal) from None
+    try:
+        with progress_bar(desc="replaying", total=log.length, unit=" rows", delay=2) as bar:
+            verdict = check(log, given, bar.update)
+        recording, notices = replayed(log, given, verdict, MAX_ITERATIONS)
+    except (Exception, SystemExit) as error:
+        if arguments.grad is None:
+            raise
+        raise UsageError(explain(error, code.paths)) from None
+    summary = "a log. It has no f, so its trials are drawn without curves or contours."
+    html = page(recording, Sampler(None), path, summary, notices, verdict)
+    page_file.write(arguments.output, html)
+    return verdicts.show(verdict, as_json=False)
+
+
+def _refuse(arguments: argparse.Namespace, names: Iterable[str], subject: str) -> None:
+    for name in names:
+        value = getattr(arguments, name)
+        if value is not None and value is not False and (name, value) != ("skip", 0):
+            raise UsageError(f"--{name.replace('_', '-')} does not apply to {subject}")

@@ -9,6 +9,7 @@ import jinja2
 from markupsafe import Markup
 
 from reflam.claims import CLAIMS
+from reflam.conformance.verdict import Conformance
 from reflam.report import evidence, examples, graph, listing, numbers, runs, source
 from reflam.report.boxes import BOXES
 from reflam.report.figures import FIGURES
@@ -29,11 +30,20 @@ _SCRIPTS = ("chart", "pictures", "bounds", "panels", "player", "page")
 
 
 def page(
-    recording: Recording, sampler: Sampler, title: str, summary: str, notices: Sequence[str]
+    recording: Recording,
+    sampler: Sampler,
+    title: str,
+    summary: str,
+    notices: Sequence[str],
+    verdict: Conformance | None = None,
 ) -> str:
     """`title`, `summary` and `notices` may hold the user's text. They are never read as markup."""
     own: dict[str, Any] = {"id": "yours", "title": title[:MAX_TEXT]}
-    own |= trace(recording, sampler, MAX_FRAMES)
+    marks: dict[str, Sequence[float | None]] = {}
+    at = verdict and verdict.departure
+    if at and len(at.logged) > 1 and recording.row_numbers[-1] == at.row - 1:
+        marks = {"the paper": at.expected, "the log": at.logged}
+    own |= trace(recording, sampler, MAX_FRAMES, marks)
     own["notices"] = [notice[:MAX_TEXT] for notice in (*notices, *own["notices"])]
     others, counterexamples = list(runs.examples()), list(runs.counterexamples())
     data = {
@@ -45,6 +55,8 @@ def page(
     return template.render(
         data=data,
         own=own,
+        verdict=verdict,
+        verdict_text=str(verdict)[: 10 * MAX_TEXT],
         others=others,
         counterexamples=counterexamples,
         summary=summary[:MAX_TEXT],

@@ -2,6 +2,7 @@
 
 import inspect
 import itertools
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -35,6 +36,8 @@ class Recording:
         self.start = self.state = start
         self.p = p
         self.rows = 1
+        # The row of each evaluation in a log, which may hold repeated points besides.
+        self.row_numbers: Sequence[int] = range(1, sys.maxsize)
         self.report: Mapping[str, Tally] = {}
         self._history = History(start, assumptions)
         self._head = capacity // 2

@@ -1,7 +1,7 @@
 """A recording as the data that the page plays back: one frame for each evaluation."""
 
 import bisect
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from reflam.records import Parameters
@@ -14,8 +14,16 @@ _SHOWN_COORDINATES = 4
 _SYMBOLS = {"gamma": "\N{GREEK SMALL LETTER GAMMA}", "theta": "θ", "delta": "δ", "c": "c"}
 
 
-def trace(recording: Recording, sampler: Sampler, budget: int) -> dict[str, Any]:
-    """The run in at most about `budget` frames, with a notice of all that is left out."""
+def trace(
+    recording: Recording,
+    sampler: Sampler,
+    budget: int,
+    marks: Mapping[str, Sequence[float | None]] | None = None,
+) -> dict[str, Any]:
+    """The run in at most about `budget` frames, with a notice of all that is left out.
+
+    `marks` are named points with n > 1, which the path shows at the last frame.
+    """
     p, start, kept = recording.p, recording.start, recording.kept()
     finished = [each for each in kept if each.facts is not None]
     at, code = _place(start.x, start.value), [f"{p.framework}.start"]
@@ -27,7 +35,13 @@ def trace(recording: Recording, sampler: Sampler, budget: int) -> dict[str, Any]
     limit = budget if recording.rows <= budget else max(budget // 8, 4)
     for each in _thinned(kept, budget, limit):
         frames += _frames(each, p, limit, lines)
-    ground = landscape([frame["at"] for frame in frames], len(start.x), sampler)
+    for frame in frames:
+        frame["row"] = recording.row_numbers[frame["row"] - 1]
+    marked = {
+        name: [None if t is None else finite(t) for t in x[:2]] for name, x in (marks or {}).items()
+    }
+    places = [*(frame["at"] for frame in frames), *marked.values()]
+    ground = landscape(places, len(start.x), sampler)
     views = [trials.view(line, p.gamma, sampler) for line in lines]
 
     notices = []
@@ -46,7 +60,8 @@ def trace(recording: Recording, sampler: Sampler, budget: int) -> dict[str, Any]
         "framework": p.framework,
         "method": describe(p),
         "n": len(start.x),
-        "rows": recording.rows,
+        "rows": frames[-1]["row"],
+        "marks": marked,
         "notices": notices,
         "frames": frames,
         "views": views,

@@ -282,3 +282,17 @@ def test_a_long_run_is_thinned_to_under_5_mb_with_a_notice(browser, tmp_path):
         page.click("#last")
         assert text(page, "#counter") == "evaluation 8001 of 8001"
         assert "phi-decrease was violated in 4000 of 4000 checks" in text(page, "#bounds")
+
+
+def test_the_page_of_a_log_shows_its_verdict_and_where_it_departs(browser, tmp_path):
+    # The run by hand, but after refusing 8 it tries x₂ − 1 before x₂ + 1.
+    points = [(-5, 1.5), (-4, 1.5), (-3, 1.5), (-1, 1.5), (3, 1.5), (-1, 0.5)]
+    log = tmp_path / "log.csv"
+    log.write_text("".join(f"{a},{b},{(a * a + b * b) / 2}\n" for a, b in points), encoding="utf-8")
+    known = "--gamma 1/4 --theta 1/2 --delta 1/2 --c 1/2 --alpha0 1"
+    written = write(tmp_path, str(log), *known.split(), code=1)
+    with opened(browser, written) as page:
+        assert re.search(r"Departs\. Row 6 .* expected \[-1, 2.5\]", text(page, "#verdict"))
+        page.click("#last")
+        assert "gains 8 on f(y), and must gain 16" in text(page, "#story")
+        assert "the paper the log" in text(page, "#path .name")

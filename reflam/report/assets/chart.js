@@ -94,9 +94,8 @@ function chart(host, { x, y, xTicks = ticks(x), yTicks = ticks(y), xName = "", y
       const d = points.filter(known).map((p) => `M${X(p[0])} ${Y(p[1])}${shapes[shape](size * factor)}`);
       if (d.length) svgNode(area, "path", { class: `mark ${shape} ${kind}`, d: d.join("") });
     },
-    label(point, text, kind, [dx, dy] = [0, -1]) {
-      const anchor = ["end", "middle", "start"][Math.sign(dx) + 1];
-      write([X(point[0]) + dx * em, Y(point[1]) + dy * em], text, anchor, `note ${kind}`);
+    label(point, text, lower) {
+      write([X(point[0]), Y(point[1]) + lower * em], text, "middle", "name");
     },
   };
 }

@@ -24,6 +24,12 @@ function drawPath(host, run, position) {
     plot.marks([now.at], now.ok ? "dot" : "cross", now.ok ? "passed" : "refused");
   }
   plot.marks([now.at], "dot", "ring", 2.2);
+  // Where a log departs: the point that the paper would try next, and the one that was logged.
+  const marks = position === frames.length - 1 ? Object.entries(run.marks) : [];
+  marks.filter(([, point]) => known(point)).forEach(([name, point], index) => {
+    plot.marks([point], index ? "square" : "dot", index ? "second" : "promise");
+    plot.label(point, name, index ? 1.6 : -0.9);
+  });
 }
 
 const across = ([low, high], count) =>
