@@ -10,6 +10,7 @@ import reflam
 from reflam.cli.parsing import UsageError
 from reflam.driver.minimize import DEFAULTS
 
+LINK = re.compile(r"\]\((?!https?:)([^)#\s]*)(?:#([^)]*))?\)")
 PATHS = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
 PAGES = {name: path.read_text(encoding="utf-8") for name, path in PATHS.items()}
 
@@ -45,11 +46,9 @@ def test_a_wrong_example_is_caught(language, text, error, tmp_path):
         Desk(tmp_path).follow(block)
 
 
-@pytest.mark.parametrize("name", ["map.md", "teaching.md", "tutorial.md", "algorithm.md"])
+@pytest.mark.parametrize("name", [name for name, text in PAGES.items() if LINK.search(text)])
 def test_a_link_leads_to_a_file_and_a_heading(name):
-    links = re.findall(r"\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)", PAGES[name])
-    assert links
-    for file, fragment in links:
+    for file, fragment in LINK.findall(PAGES[name]):
         target = PATHS[name].parent / (file or name)
         assert target.exists(), file
         if fragment:
