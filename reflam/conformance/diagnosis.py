@@ -153,7 +153,13 @@ class _Search:
             shared = {name: ends for name, ends in outcome.constants.items() if "gamma" not in name}
         departures = tuple(DEPARTURES[change] for change in attempt.changes)
         in_order = [outcomes[index] for index in sorted(outcomes)]
-        self.found.setdefault(attempt.changes, Diagnosis(departures, in_order))
+        freed = attempt.rules.freed
+        # Inferring a parameter blurs it. That explains nothing if the given value still fits.
+        if freed is None or not all(
+            outcome.premises.allows(freed, case.premises)
+            for outcome, case in zip(in_order, self._cases, strict=True)
+        ):
+            self.found.setdefault(attempt.changes, Diagnosis(departures, in_order))
         return None
 
     def _replay(self, case: Case, attempt: _Attempt, constants: dict[str, Range]) -> Outcome:

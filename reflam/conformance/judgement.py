@@ -136,11 +136,7 @@ def _changes(diagnosis: Diagnosis, index: int) -> list[Change]:
     for departure in diagnosis.departures:
         name, freed = departure.constant or departure.rules.freed, departure.rules.freed
         found = [
-            each.premises.alpha0[0]
-            if freed == "alpha0"
-            else each.premises.numbers[freed]
-            if freed
-            else each.constants.get(name or "")
+            each.premises.of(freed)[0] if freed else each.constants.get(name or "")
             for each in outcomes
         ]
         ranges = [each for each in found if isinstance(each, tuple)]

@@ -122,6 +122,7 @@ def test_an_exact_tie_is_decisive(quirks, row, gamma, length):
     rows = log_of(solver(*quirks), f, [0], length, gamma=gamma)
     result = reflam.check_log(rows, **{**PAPER, "gamma": gamma})
     assert (result.row, result.cause) == (row, row and "strict-inequality")
+    assert "other-alpha0" not in result.also_fits
 
 
 def test_a_tie_in_short_decimals_may_be_rounding_unless_the_digits_are_vouched_for():

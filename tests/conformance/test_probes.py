@@ -59,6 +59,11 @@ def test_the_probes_adapt_to_parameters_that_are_built_in(mistake, tmp_path):
     assert result.cause == MISTAKES[mistake]
 
 
+def test_a_solver_with_a_step_tolerance_still_meets_the_longest_expansion(tmp_path):
+    result = failure(solver("50 expansions", tolerance=1e-5), save=tmp_path / "log.csv")
+    assert (result.cause, result.changes[0].range) == ("capped-expansions", (50, 50))
+
+
 def test_parameters_that_a_solver_does_not_take_are_inferred():
     result = assert_conforms(
         lambda f, x0, gamma, c, alpha0: solve(f, x0, gamma, 0.7, 0.4, c, alpha0)

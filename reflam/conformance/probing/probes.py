@@ -55,7 +55,8 @@ def probes(built_in: Mapping[str, float], examples: int, seed: int) -> Iterator[
     yield _coupling(blank("the coupling", [1, 2**-6, 2**-3], 50, theta=0.75, c=0.375))
     yield _wells(blank("equal best points", [1, 1, 1], 30, c=0.125), [1, -1, 1])
     yield _wells(blank("two long expansions", [2**-8, 4], 60), [24, -9])
-    yield _wells(blank("a very long expansion", [2**-50], 120, gamma=2**-20), [100])
+    # The second step keeps a solver with a step tolerance from stopping at once.
+    yield _wells(blank("a very long expansion", [2**-50, 1], 115, c=2.0**-60), [100, 0])
     yield _beside_a_slope(
         blank("a small step beside a large one", [1, 1], 130, theta=0.25, c=2.0**-60)
     )

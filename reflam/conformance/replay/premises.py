@@ -38,8 +38,18 @@ class Premises:
     def complete(self) -> bool:
         return not any(isinstance(each, tuple) for each in (*self.numbers.values(), *self.alpha0))
 
+    def of(self, name: str) -> tuple[Known, ...]:
+        return self.alpha0 if name == "alpha0" else (self.numbers[name],)
+
     def knows(self, name: str) -> bool:
-        return not isinstance(self.alpha0[0] if name == "alpha0" else self.numbers[name], tuple)
+        return not isinstance(self.of(name)[0], tuple)
+
+    def allows(self, name: str, given: "Premises") -> bool:
+        """Whether what was learnt of this parameter leaves room for its given value."""
+        return all(
+            isinstance(ends, tuple) and isinstance(value, float) and ends[0] <= value <= ends[1]
+            for ends, value in zip(self.of(name), given.of(name), strict=True)
+        )
 
     def without(self, name: str | None) -> "Premises":
         if name == "alpha0":
