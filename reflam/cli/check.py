@@ -4,6 +4,8 @@ import argparse
 import contextlib
 import os
 import sys
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from reflam.cli import verdicts
 from reflam.cli.parsing import Exit, UsageError, number
@@ -13,6 +15,7 @@ from reflam.conformance.check import check, read_given
 from reflam.conformance.reading.log import Log
 from reflam.conformance.reading.options import Options
 from reflam.conformance.reading.source import read_log
+from reflam.conformance.verdict import Conformance
 
 _QUIET = 2  # seconds before a progress bar appears
 
@@ -58,24 +61,36 @@ def load_log(path: str, arguments: argparse.Namespace) -> Log:
         raise UsageError(f"{name}: {error}") from None
 
 
+def given_arguments(arguments: argparse.Namespace, code: UserCode) -> dict[str, Any]:
+    grad = None if arguments.grad is None else code.function(arguments.grad)
+    assumed = {"grad": grad, "lipschitz": arguments.lipschitz, "f_error": arguments.f_error}
+    return {**verdicts.given_parameters(arguments), **assumed}
+
+
+@contextlib.contextmanager
+def explaining_errors(code: UserCode) -> Iterator[None]:
+    """An error in the user's gradient becomes one line."""
+    try:
+        yield
+    except (Exception, SystemExit) as error:
+        if not code.paths:
+            raise
+        raise UsageError(explain(error, code.paths)) from None
+
+
+def verdict_on(log: Log, given: Mapping[str, Any], code: UserCode) -> Conformance:
+    try:
+        read_given(log[0][:-1], given)
+    except (TypeError, ValueError) as refusal:
+        raise UsageError(refusal) from None
+    rows = {"total": log.length, "unit": " rows", "unit_scale": True}
+    with explaining_errors(code), progress_bar(desc="replaying", delay=_QUIET, **rows) as bar:
+        return check(log, given, bar.update)
+
+
 def run(arguments: argparse.Namespace) -> Exit:
     code = UserCode()
-    given = verdicts.given_parameters(arguments)
-    given.update(lipschitz=arguments.lipschitz, f_error=arguments.f_error)
     with prints_to_stderr() if arguments.json else contextlib.nullcontext():
-        given["grad"] = None if arguments.grad is None else code.function(arguments.grad)
-        log = load_log(arguments.log, arguments)
-        try:
-            read_given(log[0][:-1], given)
-        except (TypeError, ValueError) as refusal:
-            raise UsageError(refusal) from None
-        try:
-            with progress_bar(
-                desc="replaying", total=log.length, unit=" rows", unit_scale=True, delay=_QUIET
-            ) as bar:
-                result = check(log, given, bar.update)
-        except (Exception, SystemExit) as error:
-            if arguments.grad is None:
-                raise
-            raise UsageError(explain(error, code.paths)) from None
+        given = given_arguments(arguments, code)
+        result = verdict_on(load_log(arguments.log, arguments), given, code)
     return verdicts.show(result, arguments.json)

@@ -6,12 +6,9 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from reflam.cli import page_file, run, verdicts
-from reflam.cli.check import add_reading_flags, load_log
+from reflam.cli import check, page_file, run, verdicts
 from reflam.cli.parsing import Exit, UsageError
-from reflam.cli.progress import progress_bar
 from reflam.cli.user_code import UserCode, explain
-from reflam.conformance.check import check, read_given
 from reflam.conformance.reading.options import Options
 from reflam.driver.result import Status
 from reflam.numerics import is_finite
@@ -42,7 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--log", metavar="FILE", help="a log to read, in place of PROBLEM; it is never written")
     add("--no-curves", action="store_true", help="do not call f again to draw it")
     run.add_problem_flags(parser)
-    add_reading_flags(parser)
+    check.add_reading_flags(parser)
 
 
 def report(arguments: argparse.Namespace) -> Exit:
@@ -95,23 +92,12 @@ def _of_run(arguments: argparse.Namespace) -> Exit:
 def _of_log(path: str, arguments: argparse.Namespace) -> Exit:
     _refuse(arguments, _FOR_A_RUN, "a log, which holds its own run")
     code = UserCode()
-    given = verdicts.given_parameters(arguments)
-    given.update(lipschitz=arguments.lipschitz, f_error=arguments.f_error)
-    given["grad"] = arguments.grad and code.function(arguments.grad)
+    given = check.given_arguments(arguments, code)
     page_file.check(arguments.output, [Path(path), *code.paths])
-    log = load_log(path, arguments)
-    try:
-        read_given(log[0][:-1], given)
-    except (TypeError, ValueError) as refusal:
-        raise UsageError(refusal) from None
-    try:
-        with progress_bar(desc="replaying", total=log.length, unit=" rows", delay=2) as bar:
-            verdict = check(log, given, bar.update)
+    log = check.load_log(path, arguments)
+    verdict = check.verdict_on(log, given, code)
+    with check.explaining_errors(code):
         recording, notices = replayed(log, given, verdict, MAX_ITERATIONS)
-    except (Exception, SystemExit) as error:
-        if arguments.grad is None:
-            raise
-        raise UsageError(explain(error, code.paths)) from None
     summary = "a log. It has no f, so its trials are drawn without curves or contours."
     html = page(recording, Sampler(None), path, summary, notices, verdict)
     page_file.write(arguments.output, html)

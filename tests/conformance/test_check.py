@@ -83,6 +83,12 @@ def test_other_ways_to_write_the_same_algorithm_conform(method, habit, given):
     assert any("again" in remark for remark in result.remarks) == (habit == "again")
 
 
+def test_a_repeat_of_y_is_not_taken_for_a_tiny_step_while_theta_is_unknown():
+    rows = np.round(log_of(solver("again"), lambda x: valley(x) + 7.3, [-2000.3, 1.1], 150), 6)
+    result = reflam.check_log(rows, gamma=1e-6, c=1e-10)
+    assert (result.verdict, result.parameters["theta"]) == ("conforms", 0.5)
+
+
 def test_a_log_may_end_anywhere_and_one_too_short_is_inconclusive():
     verdicts = [reflam.check_log(ROWS[:length], **PAPER).verdict for length in range(1, 25)]
     assert verdicts == ["inconclusive"] * 2 + ["conforms"] * 22

@@ -192,7 +192,7 @@ class Cursor:
         drift = self._grain.epsilon * size * (number + 1) + self._grain.tiny
         lo, hi = self.around(row[i], drift)
         # With a parameter unknown, a step could be anything. A repeated point must not set it.
-        if step.lo == 0 and lo <= y.hi and y.lo <= hi:
+        if lo <= y.hi and y.lo <= hi:
             return False
         if step.hi == math.inf and accepted and abs(row[i] - accepted[i]) <= drift:
             return False
