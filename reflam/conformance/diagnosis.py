@@ -13,9 +13,6 @@ from reflam.conformance.replay.search import Outcome, replay
 
 MAX_CHANGES = 3
 _BREADTH = 8  # partial explanations that are built on, at each depth
-# The search gives up after replaying this many rows, and so many times the logs' own.
-_BUDGET = 100_000
-_BUDGET_PER_ROW = 50
 
 
 class Case(NamedTuple):
@@ -82,7 +79,9 @@ class _Search:
         self, cases: Sequence[Case], methods: Sequence[Method], advance: Callable[[int], object]
     ) -> None:
         self._cases, self._methods, self._advance = cases, methods, advance
-        self._budget = _BUDGET + _BUDGET_PER_ROW * sum(case.log.length for case in cases)
+        # The rows to replay before giving up. A long log leaves room for a few whole replays.
+        rows = sum(case.log.length for case in cases)
+        self._budget = 100_000 + min(50 * rows, 500_000) + 3 * rows
         self._tried: set[tuple[tuple[int, ...], Method]] = set()
         self.found: dict[tuple[int, ...], Diagnosis] = {}
 

@@ -1,5 +1,6 @@
 """`reflam.check_log`: departures, causes, inference, coverage, rounding and the lemmas."""
 
+import io
 import math
 
 import numpy as np
@@ -135,6 +136,26 @@ def test_a_tie_in_short_decimals_may_be_rounding_unless_the_digits_are_vouched_f
     rows = [[0, 0], [1, -1e-6], [-1, 2.000001], [0.5, -0.2500005]]
     assert "Rounding could decide 1 of" in str(reflam.check_log(rows, **PAPER))
     assert reflam.check_log(rows, **PAPER, digits=17).cause == "strict-inequality"
+
+
+def test_values_that_are_equal_to_ten_places_need_not_be_a_tie():
+    # f(x₀) has 17 digits, but the format has ten places, and x₂'s end point is lower by 10⁻¹².
+    def f(x):
+        return 1e6 if not x.any() else 1 - 1e-12 * x[1] if abs(x).max() <= 1 else 2e6
+
+    rows = log_of(solver(framework="modified"), f, [0, 0], 12)
+    text = "".join(f"{a:.10f} {b:.10f} {value:.10f}\n" for a, b, value in rows)
+    result = reflam.check_log(io.StringIO(text), **{**PAPER, "framework": "modified"})
+    assert result.verdict == "conforms"
+
+
+def test_points_with_nine_digits_are_not_exact_because_the_values_have_seventeen():
+    p = {**PAPER, "theta": 1 / 3, "delta": 1 / 3, "alpha0": 0.1}
+    # Row 5 is at −2.7 + 2.7, which is not quite 0, and has the only long numeral.
+    rows = log_of(solve, lambda x: (x[0] + 0.07) ** 2 / 3, [-2.7], 7, **p)
+    assert 0 < abs(rows[4][0]) < 1e-14
+    text = "".join(f"{x:.9g} {value!r}\n" for x, value in rows)
+    assert reflam.check_log(io.StringIO(text), **p).verdict == "conforms"
 
 
 @pytest.mark.parametrize("run", [solve, reflam.minimize])

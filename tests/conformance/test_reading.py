@@ -99,6 +99,7 @@ def with_line(number, text):
         (npy(np.zeros((4, 3)))[:-5], "cut short"),
         (b"\x93NUMPY\x01\x00\x04\x00{'a(", "header is broken"),
         (table([[0.5] * (MAX_DIMENSION + 2)]), "line 1: .* limit is 10,000"),
+        ("1," * 400_000, "line 1: it has too many fields"),
     ],
     ids=lambda value: (
         value if len(value) < 60 and isinstance(value, str) and "\0" not in value else ""

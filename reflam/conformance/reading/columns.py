@@ -46,7 +46,7 @@ def choose(
     if options.x_columns is not None:
         x = _find_all(options.x_columns, labels)
         if f is None:
-            f = _value_column([j for j in range(width) if j not in x], labels, line)
+            f = _value_column(sorted({*range(width)} - {*x}), labels, line)
         if f in x or len(set(x)) < len(x):
             raise LogError("--x-columns and --f-column name one column twice")
         return Columns([*x, f], [])
@@ -69,7 +69,7 @@ def choose(
         raise LogError("a row needs at least one coordinate, and then f", line)
     if not numbered:
         _refuse_sweep_counter(sample, x, line)
-    unused = [quote(labels[j]) if labels[j] else str(j + 1) for j in free if j not in (*x, f)]
+    unused = [quote(labels[j]) if labels[j] else str(j + 1) for j in sorted({*free} - {*x, f})]
     remarks = [f"Columns left out, as neither x nor f: {', '.join(unused)}."] if unused else []
     return Columns([*x, f], remarks)
 

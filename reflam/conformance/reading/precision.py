@@ -73,7 +73,8 @@ class Census:
         self._places: set[int] = set()
         self._padded = False
         self._fixed = True
-        self._longest: set[float] = set()  # not exact in binary, and with the most digits
+        self._inexact: set[float] = set()  # some that are not exact in binary
+        self._longest: set[float] = set()  # some of that kind with the most digits
 
     def add(self, numeral: Numeral) -> None:
         value, digits, places, padded, binary, fixed = numeral
@@ -83,6 +84,8 @@ class Census:
             self.digits, self._longest = digits, set()
         if not binary and digits == self.digits and len(self._longest) < _MANY:
             self._longest.add(value)
+        if not binary and len(self._inexact) < _FEW:
+            self._inexact.add(value)
         if places is not None:
             self._places.add(places)
         elif not binary:
@@ -109,7 +112,7 @@ class Census:
         fixed = self._uniform and places > 1 and not self.binary
         if not (self._padded or fixed) and len(self._longest) < _MANY:
             # Short numbers may be short by nature, as on dyadic data.
-            by_nature = self.digits > _USUAL_DIGITS and len(self._longest) < _FEW
+            by_nature = self.digits > _USUAL_DIGITS and len(self._inexact) < _FEW
             if by_nature and other.digits >= FULL - 1:
                 return min(other.digits, FULL), 0.0
             missing = max(_USUAL_DIGITS - self.digits, 0)
@@ -139,7 +142,7 @@ def assess(
     return Precision(
         Grain(*x_format, SINGLE if x_single else DOUBLE),
         Grain(*f_format, SINGLE if f_single else DOUBLE),
-        true_ties=(f_format[0] >= FULL or dyadic) and not f.rounded_fraction,
+        true_ties=(dyadic or not Grain(*f_format).coarse) and not f.rounded_fraction,
     )
 
 

@@ -44,8 +44,6 @@ def batches(lines: Iterable[Line]) -> Iterator[list[Line]]:
 
 def read_table(lines: Iterator[Line], options: Options) -> Log:
     preamble, first, dialect = _find_data(lines)
-    if (width := len(dialect.cells(first[1]))) > 2 * MAX_DIMENSION:
-        raise LogError(f"it has {width:,} fields, and n is at most {MAX_DIMENSION:,}", first[0])
     rest = batches(chain([first], lines))
     opening = next(rest)
     table = _Table(dialect, preamble, opening, options)
@@ -60,6 +58,9 @@ def _find_data(lines: Iterator[Line]) -> tuple[list[Line], Line, Dialect]:
     for number, text in islice(lines, MAX_PREAMBLE):
         if is_empty(text):
             continue
+        # With decimal commas a number is two such pieces. `Log` holds n to its exact limit.
+        if len(re.findall(r"[^\s,;|]+", text)) > 3 * MAX_DIMENSION:
+            raise LogError(f"it has too many fields: n is at most {MAX_DIMENSION:,}", number)
         dialect = None if is_comment(text) else dialect_of(text)
         if dialect is not None and _is_row(dialect, text):
             return preamble, (number, text), dialect

@@ -79,7 +79,7 @@ class Cursor:
             else:
                 self.row = self.row if doubtful is None else doubtful
                 raise Mismatch
-            self.pass_over(1)
+            self._pass_over(1)
         self.row += 1
         self.judged += 1
         self._owed = 0
@@ -99,7 +99,13 @@ class Cursor:
         # A single row is x_{k+1} itself, which the next linesearch deals with.
         return row - self.row if row > self.row + 1 or row == self.log.length else 0
 
-    def pass_over(self, repeats: int) -> None:
+    def pass_over_end_points(self, repeats: int) -> None:
+        self._pass_over(repeats)
+        for i, drift in enumerate(self._drifts):
+            self.drift = drift
+            self.settle(i)
+
+    def _pass_over(self, repeats: int) -> None:
         self.row += repeats
         self.repeats += repeats
 

@@ -210,7 +210,7 @@ class Walk:
         """`min`, for modified LAM. Searches that found nothing share f(x_k), and count as one."""
         repeats = self.cursor.count_again([row for row in self._accepted_rows if row is not None])
         if repeats and self._pick(2) == 0:
-            self.cursor.pass_over(repeats)
+            self.cursor.pass_over_end_points(repeats)
         distinct: list[tuple[int, Search[Any]]]
         distinct = list({id(key(pair)): pair for pair in reversed(list(pairs))}.values())
         distinct.sort(key=lambda pair: pair[0], reverse=bool(self._rules.last_among_equals))
