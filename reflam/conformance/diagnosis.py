@@ -154,9 +154,9 @@ class _Search:
         in_order = [outcomes[index] for index in sorted(outcomes)]
         freed = attempt.rules.freed
         # Inferring a parameter blurs it. That explains nothing if the given value still fits.
+        telling = outcomes if len(departures) > 1 else [attempt.lead]
         if freed is None or not all(
-            outcome.premises.allows(freed, case.premises)
-            for outcome, case in zip(in_order, self._cases, strict=True)
+            outcomes[index].premises.allows(freed, self._cases[index].premises) for index in telling
         ):
             self.found.setdefault(attempt.changes, Diagnosis(departures, in_order))
         return None

@@ -68,6 +68,9 @@ def test_a_run_departs_at_the_row_whose_point_is_moved(run, form, data):
     coordinate = data.draw(st.integers(0, len(problem.x0) - 1))
     assume(abs(rows[row - 1][coordinate]) < 1e4)
     rows[row - 1][coordinate] += data.draw(st.sampled_from([1e-7, -0.0123, 31.7]))
+    # 2.0000001 among other short numerals could as well come from a log with 8 digits.
+    if all(float(f"{x:.15g}") == x for each in rows for x in each[:-1]):
+        options = {**options, "digits": 17}
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(diagnosis, "DEPARTURES", ())  # the search for a cause only takes time here
         result = reflam.check_log(io.BytesIO(EXACT[form](rows)), **options)

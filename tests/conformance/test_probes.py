@@ -48,6 +48,7 @@ def test_each_mistake_is_caught_and_named(method, mistake, tmp_path):
         return
     result = failure(solver(mistake, **method), save=tmp_path / "log.csv")
     assert (result.verdict, result.cause) == ("departs", MISTAKES[mistake])
+    assert "other-alpha0" not in result.also_fits
 
 
 @pytest.mark.parametrize("mistake", ["strict", "no coupling", "updated max", "skip relative"])
