@@ -1,6 +1,5 @@
 """Loads FILE.py:FUNCTION, and keeps what that code prints out of our standard output."""
 
-import codecs
 import contextlib
 import importlib.util
 import os
@@ -11,15 +10,10 @@ from pathlib import Path
 from types import ModuleType
 
 from reflam.cli.parsing import UsageError
+from reflam.conformance.reading.decoding import WIDE_MARKS
 from reflam.driver.settings import Function
 
 MAX_SOURCE_BYTES = 10_000_000
-
-# UTF-32 first: its little-endian mark begins with UTF-16's.
-_WIDE_ENCODINGS = {
-    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
-    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
-}
 
 
 class UserCode:
@@ -94,8 +88,8 @@ def _load(path: Path, file: str) -> ModuleType:
 
 
 def _decode(data: bytes, file: str) -> str:
-    for encoding, marks in _WIDE_ENCODINGS.items():
-        if data.startswith(marks):
+    for mark, encoding in WIDE_MARKS.items():
+        if data.startswith(mark):
             return data.decode(encoding)
     try:
         return importlib.util.decode_source(data)

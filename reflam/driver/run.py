@@ -14,13 +14,18 @@ from reflam.checking.violation import LemmaViolation
 from reflam.driver.objective import Objective
 from reflam.driver.result import Result, Status, Vector
 from reflam.driver.settings import Settings
-from reflam.records import Iteration, State, initial_state
+from reflam.records import Iteration, Parameters, State, initial_state
 
 FRAMEWORKS: dict[str, Callable[..., Any]] = {"lam": lam, "modified": modified_lam}
 LINESEARCHES: dict[str, Callable[..., Any]] = {
     "standard": standard_linesearch,
     "new": new_linesearch,
 }
+
+
+def bare_boxes(p: Parameters[Any]) -> tuple[Callable[..., Any], Callable[..., Any]]:
+    """The framework and the linesearch, without their contracts."""
+    return inspect.unwrap(FRAMEWORKS[p.framework]), inspect.unwrap(LINESEARCHES[p.linesearch])
 
 
 class Run:
@@ -40,8 +45,7 @@ class Run:
         self.referee = Referee(p, assumptions, settings.checks)
         self._framework, self._linesearch = FRAMEWORKS[p.framework], LINESEARCHES[p.linesearch]
         if settings.checks == "off":
-            self._framework = inspect.unwrap(self._framework)
-            self._linesearch = inspect.unwrap(self._linesearch)
+            self._framework, self._linesearch = bare_boxes(p)
         # icontract skips the contracts of a function that is already running, and tracks that in
         # a context variable. In a context of its own, a run that f starts is still checked.
         self._context = contextvars.Context()

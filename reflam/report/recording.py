@@ -1,6 +1,5 @@
 """What the page remembers of a run: a bounded number of iterations, with their lemmas."""
 
-import inspect
 import itertools
 import sys
 from collections.abc import Iterable, Mapping, Sequence
@@ -11,7 +10,7 @@ from reflam.checking.assumptions import Assumptions
 from reflam.checking.history import History
 from reflam.checking.report import Tally, Verdict
 from reflam.claims.claim import Facts
-from reflam.driver.run import FRAMEWORKS, LINESEARCHES
+from reflam.driver.run import bare_boxes
 from reflam.numerics import Number, to_fraction
 from reflam.records import Iteration, Parameters, State
 
@@ -100,7 +99,6 @@ class _Tape:
 
 def follow(state: State[Any], p: Parameters[Any], values: Iterable[Number]) -> Iteration[Any]:
     """The transcription's record of the iteration in which f gave these values."""
-    framework = inspect.unwrap(FRAMEWORKS[p.framework])
-    linesearch = inspect.unwrap(LINESEARCHES[p.linesearch])
+    framework, linesearch = bare_boxes(p)
     it: Iteration[Any] = framework(_Tape(values, state.value), state, linesearch, p, None)
     return it

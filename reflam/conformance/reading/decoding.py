@@ -7,12 +7,11 @@ from collections.abc import Iterable, Iterator
 from reflam.conformance.reading.options import MAX_LINE, LogError
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
-_MARKS = {
+WIDE_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
 }
 _NOT_LOGS = {
     b"PK\x03\x04": "a zip archive, such as .xlsx or .npz",
@@ -37,7 +36,7 @@ def encoding_of(head: bytes) -> str:
     for signature, kind in _NOT_LOGS.items():
         if head.startswith(signature):
             raise LogError(f"the file is {kind}. Save the log as CSV or .npy")
-    for mark, encoding in _MARKS.items():
+    for mark, encoding in {**WIDE_MARKS, codecs.BOM_UTF8: "utf-8-sig"}.items():
         if head.startswith(mark):
             return encoding
     even, odd = head[0:400:2].count(0), head[1:400:2].count(0)

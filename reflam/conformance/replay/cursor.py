@@ -220,18 +220,14 @@ class Cursor:
         return (j for j, logged in enumerate(self._logged) if logged != row[j])
 
     def _still(self, row: Row, coordinates: Sequence[int]) -> bool:
-        for j in coordinates:
-            lo, hi = self.around(row[j])
-            if not (lo <= self.y[j].hi and self.y[j].lo <= hi):
-                return False
-        return True
+        return all(self._at_y(row, j) for j in coordinates)
 
     def _is_y(self, row: Row) -> bool:
-        for j in self._changed(row):
-            lo, hi = self.around(row[j], self._drifts[j])
-            if not (lo <= self.y[j].hi and self.y[j].lo <= hi):
-                return False
-        return True
+        return all(self._at_y(row, j, self._drifts[j]) for j in self._changed(row))
+
+    def _at_y(self, row: Row, j: int, slack: float = 0.0) -> bool:
+        lo, hi = self.around(row[j], slack)
+        return lo <= self.y[j].hi and self.y[j].lo <= hi
 
     def _same(self, row: Row, other: Row) -> bool:
         return all(

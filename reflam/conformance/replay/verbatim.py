@@ -1,6 +1,5 @@
 """The quick replay: the boxes on plain floats, for a log that they reproduce bit for bit."""
 
-import inspect
 from collections.abc import Callable
 from itertools import chain, islice
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 from reflam.conformance.reading.log import Log
 from reflam.conformance.replay.cursor import End
 from reflam.conformance.replay.span import Mismatch
-from reflam.driver.run import FRAMEWORKS, LINESEARCHES
+from reflam.driver.run import bare_boxes
 from reflam.records import Iteration, Parameters, initial_state
 
 
@@ -41,8 +40,7 @@ def reproduces(
     observe: Callable[[Iteration[float]], object],
     advance: Callable[[int], object],
 ) -> bool:
-    framework = inspect.unwrap(FRAMEWORKS[p.framework])
-    linesearch = inspect.unwrap(LINESEARCHES[p.linesearch])
+    framework, linesearch = bare_boxes(p)
     rows, state = _Rows(log, advance), initial_state(log[0][:-1], log[0][-1], alpha0)
     try:
         while state.value - state.value == 0:
