@@ -8,6 +8,9 @@ from reflam.reals import R
 LinesearchName = Literal["standard", "new"]
 FrameworkName = Literal["lam", "modified"]
 
+# record(Trial, (a, b, c)) is Trial(a, b, c) at a third of the cost, for the inner loops.
+record = tuple.__new__
+
 
 class Parameters(NamedTuple, Generic[R]):
     """The "Data" lines of the paper's boxes, and which boxes run."""

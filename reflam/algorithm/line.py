@@ -3,7 +3,7 @@
 from typing import Generic, Protocol
 
 from reflam.reals import R
-from reflam.records import Search, Trial
+from reflam.records import Search, Trial, record
 
 
 class Oracle(Protocol[R]):
@@ -32,12 +32,13 @@ class Line(Generic[R]):
 
     def at(self, alpha: R, d: int) -> Trial[R]:
         """Evaluate f(y + α·d)."""
-        trial = Trial(alpha, d, self._f.value(self._i, self._y_i + d * alpha))
+        trial = record(Trial, (alpha, d, self._f.value(self._i, self._y_i + d * alpha)))
         self._trials.append(trial)
         return trial
 
     def failure(self, f_y: R, alpha_bar: R, d: int) -> Search[R]:
-        return Search(f_y, alpha_bar, tuple(self._trials), True, 0 * alpha_bar, d, f_y)
+        return record(Search, (f_y, alpha_bar, tuple(self._trials), True, 0 * alpha_bar, d, f_y))
 
     def success(self, f_y: R, alpha_bar: R, accepted: Trial[R]) -> Search[R]:
-        return Search(f_y, alpha_bar, tuple(self._trials), False, *accepted)
+        alpha, d, value = accepted
+        return record(Search, (f_y, alpha_bar, tuple(self._trials), False, alpha, d, value))

@@ -1,8 +1,7 @@
 """What the running claims remember of a run, in O(n) memory, and the facts made from it."""
 
 import math
-import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any, Generic, TypeVar
 
@@ -10,9 +9,11 @@ from reflam.checking.assumptions import Assumptions
 from reflam.claims.claim import Facts, Success
 from reflam.numerics import Number, is_finite, to_float, to_fraction
 from reflam.reals import R, Real
-from reflam.records import Iteration, Search, State
+from reflam.records import Iteration, Search, State, record
 
 S = TypeVar("S", bound=Real)
+
+_ZERO = Fraction(0)
 
 
 def norm_key(vector: Sequence[Any]) -> Number | None:
@@ -28,11 +29,13 @@ def norm_key(vector: Sequence[Any]) -> Number | None:
 class SquareSum:
     """An exact sum of squares, with a float beside it that is right to a rounding for each term."""
 
-    def __init__(self) -> None:
+    def __init__(self, terms: Iterable[object] = ()) -> None:
         self.estimate = 0.0
         # The floats' share is numerator/2**bits. A Fraction would take a gcd at each term.
         self._numerator, self._bits = 0, 0
-        self._rest = Fraction(0)
+        self._rest = _ZERO
+        for term in terms:
+            self.add(term)
 
     def add(self, value: object) -> None:
         if not isinstance(value, float):
@@ -95,12 +98,14 @@ class History(Generic[R]):
         before, searches, after = self.latest
         lipschitz, f_min, zero = self.assumptions.lipschitz, self.assumptions.f_min, number(0.0)
 
-        def squared(vector: Sequence[R]) -> S:
-            entries = list(map(number, vector))
-            return sum(map(operator.mul, entries, entries), zero)
+        def squared(vector: Sequence[Any]) -> S:
+            if type(zero) is float:
+                norm = math.hypot(*vector)
+                return number(norm * norm)
+            return number(SquareSum(vector).exact())
 
         successes = [
-            Success(number(s.alpha_bar), number(s.alpha), number(s.f_y) - number(s.value))
+            record(Success, (number(s.alpha_bar), number(s.alpha), number(s.f_y) - number(s.value)))
             for s in self.successes
         ]
         gradient_squared = squared(self.gradient or ())

@@ -118,7 +118,7 @@ class Judge(Generic[R]):
                     ratio = lhs / rhs
         except ArithmeticError:
             return None
-        return Finding("held", ratio)
+        return "held", ratio
 
     def _at_the_minimum(self, claim: Claim) -> Finding | None:
         """What `_decide_exactly` would find, in the cases that recur once x has stopped moving."""
@@ -127,11 +127,11 @@ class Judge(Generic[R]):
             return None
         if claim is lower_bound:
             # The difference of two floats has the sign of their exact difference.
-            return Finding("held") if facts.undershoot <= 0 else None
+            return ("held", None) if facts.undershoot <= 0 else None
         if claim is not gradient_bound and claim is not gradient_bound_sharp:
             return None
         if not any(self._history.gradient or ()):
-            return Finding("held", 0.0 if facts.step_after > 0 else None)
+            return "held", 0.0 if facts.step_after > 0 else None
         self._noise.assess()
         if self._noise.sure_gradient == 0:
             lhs, rhs = next(claim.definition(facts, self._float_p)).estimate()
@@ -149,7 +149,7 @@ class Judge(Generic[R]):
             for lhs, rhs in (comparison.sides() for comparison in comparisons)
             if rhs > 0 or lhs > rhs
         ]
-        return Finding("held" if holds else "violated", max(ratios, default=None))
+        return "held" if holds else "violated", max(ratios, default=None)
 
     def _facts(self) -> Facts[Fraction]:
         if self._exact_facts is None:

@@ -25,18 +25,20 @@ class Digits:
         self.bits = 0  # the longest significand
 
     def add(self, values: list[float]) -> None:
-        # A float of 2⁵² grids or more has no digit below the grid.
-        coarse = 2.0**52 * self.grid if self.bits > _SINGLE_BITS else math.inf
-        for value in values:
-            if not -coarse < value < coarse or value == 0:
-                continue
-            if self.bits > _SINGLE_BITS and value % self.grid == 0:
-                continue
-            mantissa, exponent = math.frexp(value)
-            significand = int(math.ldexp(mantissa, 53))
-            bits = 54 - (significand & -significand).bit_length()
-            self.bits = max(self.bits, bits)
-            self.grid = min(self.grid, math.ldexp(1, exponent - bits))
+        # Smallest first: it is the likeliest to have the finest digit.
+        for size in sorted(map(abs, values)):
+            if self.bits > _SINGLE_BITS:
+                # A float of 2⁵² grids or more has no digit below the grid.
+                if size >= 2.0**52 * self.grid:
+                    return
+                if size % self.grid == 0:
+                    continue
+            if size:
+                mantissa, exponent = math.frexp(size)
+                significand = int(mantissa * 2.0**53)
+                bits = 54 - (significand & -significand).bit_length()
+                self.bits = max(self.bits, bits)
+                self.grid = min(self.grid, math.ldexp(1, exponent - bits))
 
     @property
     def epsilon(self) -> float:
@@ -110,12 +112,13 @@ class Noise(Generic[R]):
         # Only the first iteration in which f changes: later, short steps would measure the noise.
         if self._curvature > 0:
             return
-        self._spread = max([self._spread, *(abs(value - first) for value in values)])
+        lowest, highest = min(values, default=first), max(values, default=first)
+        self._spread = max(self._spread, first - lowest, highest - first)
         for search in it.searches:
             for trial in search.trials:
                 change, alpha = abs(to_float(trial.value - search.f_y)), to_float(trial.alpha)
-                if math.isfinite(change) and alpha > 0:
-                    self._curvature = max(self._curvature, change / alpha / alpha)
+                if change < math.inf and alpha > 0 and change / alpha / alpha > self._curvature:
+                    self._curvature = change / alpha / alpha
 
     def _allow_for_errors(self, it: Iteration[R]) -> None:
         assumptions, n = self._history.assumptions, len(it.searches)

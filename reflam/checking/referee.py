@@ -84,9 +84,9 @@ class Referee(Generic[R]):
         self.iterations += 1
         admitted = True
         for claim, counter in self._claims:
-            finding = self._judge.decide(claim)
+            verdict, _ = finding = self._judge.decide(claim)
             counter.add(finding)
-            if finding.verdict == "violated" and admitted and self._enforces(counter.caveat):
+            if verdict == "violated" and admitted and self._enforces(counter.caveat):
                 lhs, rhs = self._judge.sides(claim)
                 self.violation = violation.of_claim(claim, it.k, lhs, rhs, counter.caveat)
                 admitted = False

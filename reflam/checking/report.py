@@ -1,19 +1,14 @@
 """The counts of verdicts that a run reports."""
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal
 
 Verdict = Literal["held", "inconclusive", "violated"]
 
+# One verdict, with lhs/rhs where that ratio means something. Each iteration makes a dozen.
+Finding = tuple[Verdict, float | None]
 
-class Finding(NamedTuple):
-    """One verdict, with lhs/rhs where that ratio means something."""
-
-    verdict: Verdict
-    ratio: float | None = None
-
-
-INCONCLUSIVE = Finding("inconclusive")
+INCONCLUSIVE: Finding = ("inconclusive", None)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -19,24 +19,19 @@ def postcondition(it: Iteration[R], p: Parameters[R]) -> Breach | None:
     values = [search.value for search in searches]
     last = len(values) - 1 if sweeps else values.index(min(values))
     floor, f_y = p.c * before.max_step, before.value
-    for i, search in enumerate(searches):
-        alpha_bar = max(before.alpha_tilde[i], floor)
-        alpha_tilde = p.theta * alpha_bar if search.failed else search.alpha
-        x = before.x[i] + search.d * search.alpha if sweeps or i == last else before.x[i]
-        found = (
-            search.alpha_bar,
-            search.f_y,
-            search.trials[0].d,
-            after.alpha_tilde[i],
-            after.d[i],
-            after.x[i],
-        )
-        expected = (alpha_bar, f_y, before.d[i], alpha_tilde, search.d, x)
+    _, old_x, _, old_steps, old_d = before
+    _, new_x, _, new_steps, new_d = after
+    for i, (given_f, given_step, trials, failed, alpha, d, value) in enumerate(searches):
+        alpha_bar = floor if floor > old_steps[i] else old_steps[i]
+        alpha_tilde = p.theta * alpha_bar if failed else alpha
+        x = old_x[i] + d * alpha if sweeps or i == last else old_x[i]
+        found = (given_step, given_f, trials[0].d, new_steps[i], new_d[i], new_x[i])
+        expected = (alpha_bar, f_y, old_d[i], alpha_tilde, d, x)
         if found != expected:
             j = next(j for j in range(len(_RULES)) if found[j] != expected[j])
             return Breach(f"coordinate {i + 1}: {_RULES[j]}", found[j], expected[j])
         if sweeps:
-            f_y = search.value
+            f_y = value
     if after.value != values[last]:
         return Breach("f(x_{k+1}) is the value at the point chosen", after.value, values[last])
     return None

@@ -60,8 +60,8 @@ class Lemmas:
             self._judge = Judge(self._history, self._p)
         self._judge.hear(it)
         for claim, counter in self._checked:
-            finding = self._judge.decide(claim)
-            if finding.verdict == "violated" and spans and self._excused(claim, it, spans):
+            verdict, _ = finding = self._judge.decide(claim)
+            if verdict == "violated" and spans and self._excused(claim, it, spans):
                 finding = INCONCLUSIVE
             counter.add(finding)
 

@@ -7,7 +7,7 @@ from typing import Any
 from reflam.driver.result import Status, Stop
 from reflam.driver.settings import Settings
 from reflam.numerics import is_finite, show
-from reflam.records import Iteration
+from reflam.records import Iteration, Search
 
 DEFAULT_EVALS_PER_DIMENSION = 20_000
 RUNAWAY_BLOCK = 400
@@ -63,9 +63,8 @@ class Stopping:
         search, y = it.searches[i], it.before.x[i]
         if not search.failed:
             return True
-        moved = y + search.alpha_bar != y and y - search.alpha_bar != y
-        changed = any(trial.value != search.f_y for trial in search.trials)
-        return moved and (changed or search.alpha_bar > self._settings.step_tol)
+        step = search.alpha_bar
+        return y not in (y + step, y - step) and (step > self._settings.step_tol or _felt(search))
 
     def _doubts(self, it: Iteration[Any]) -> Iterator[str]:
         """Signs that small steps may not mean a minimum.
@@ -111,11 +110,15 @@ class Stopping:
         return bool(steady and telling and max(map(abs, it.after.x)) > self._far)
 
 
+def _felt(search: Search[Any]) -> bool:
+    """Whether any trial changed f."""
+    return any(trial.value != search.f_y for trial in search.trials)
+
+
 def _held_back(it: Iteration[Any]) -> bool:
     """Whether a linesearch refused a trial that is lower than the point it returned."""
     for search in it.searches:
-        value = search.value
-        for trial in search.trials[-2:]:
-            if trial.value < value:
-                return True
+        trials, value = search.trials, search.value
+        if trials[-1].value < value or (search.failed and trials[0].value < value):
+            return True
     return False
