@@ -18,21 +18,68 @@ def test_a_plain_success_has_a_plain_message(method):
     assert reflam.minimize(bowl, [9, -4], **method).message.endswith("within step_tol")
 
 
-def test_a_coordinate_whose_step_was_lost_is_named_and_a_second_run_finds_the_minimum():
-    # As in OSCIGRAD: x₃ is at its best until x₁ passes 0.9, and by then its step is below its ulp.
-    def coupled(x):
-        return rosenbrock(x) + (x[2] - 1e4 - max(x[0] - 0.9, 0) ** 2) ** 2
+def coupled(origin, offset=0):
+    """As in OSCIGRAD, x₃ is at its best until x₁ passes 0.9. The minimum is `offset`."""
+    return lambda x: offset + rosenbrock(x) + (x[2] - origin - max(x[0] - 0.9, 0) ** 2) ** 2
 
-    f = Spy(coupled)
-    first = reflam.minimize(f, [0, 0, 1e4], step_tol=1e-6)
-    assert first.x[2] == 1e4
+
+@all_combinations
+@pytest.mark.parametrize("origin", [1e6, -1e6])
+def test_a_step_that_stops_changing_x_during_the_descent_is_no_success(method, origin):
+    f, options = coupled(origin), {"step_tol": 1e-6, "max_evals": 10**6, "checks": "off", **method}
+    result = reflam.minimize(f, [0, 0, origin], **options)
+    # x₃ belongs at origin + 0.01.
+    assert result.x[2] == origin
+    assert (result.success, result.status) == (False, Status.STEP_LOST)
+    # Half an ulp of 10⁶ is 2⁻³⁴, and a tie rounds to 10⁶. The step starts at 1, and is halved.
+    assert "coordinate 3 have been too small to change x since iteration 34," in result.message
+
+    # Both remedies that the message names.
+    for x0, c in [(result.x, 1e-10), ([0, 0, origin], 0.01)]:
+        cured = reflam.minimize(f, x0, c=c, **options)
+        assert cured.success
+        assert cured.x[2] - origin == pytest.approx(0.01, abs=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("term", "start"),
+    [
+        pytest.param(lambda t: 0, 1e6, id="idle"),
+        pytest.param(lambda t: max(1e6 - t, 0) ** 2, 1e6, id="flat on one side"),
+        pytest.param(lambda t: (t - 1) ** 2, 0, id="lost once the descent is all but over"),
+    ],
+)
+def test_a_lost_step_that_hides_nothing_is_a_success(term, start):
+    f = Spy(lambda x: rosenbrock(x) + term(x[2]))
+    result = reflam.minimize(f, [0, 0, start], checks="off")
+    assert f.points[-1] == f.points[-2] == tuple(result.x)
+    assert result.success
+
+
+def test_a_step_that_is_lost_and_then_lifted_by_c_is_a_success():
+    # x₁'s first step is below its ulp. Then x₂'s long step raises the floor c·M.
+    f = Spy(lambda x: (x[0] - 1) ** 2 + (x[1] - 1e4 / 3) ** 2)
+    assert reflam.minimize(f, [1, 0], alpha0=[1e-17, 1e-7]).success
+    assert f.points[1] == f.points[0]
+    assert f.points[-3][0] == f.points[-4][0] == 1
+
+
+def test_an_idle_variable_raises_no_doubt():
+    result = reflam.minimize(rosenbrock, [0, 0, 1], checks="off")
+    assert result.message.endswith("within step_tol")
+
+
+def test_a_step_that_stops_changing_f_is_only_a_doubt_since_a_solved_twin_looks_the_same():
+    f, options = Spy(coupled(0, offset=1e4)), {"step_tol": 1e-6, "checks": "off"}
+    first = reflam.minimize(f, [0, 0, 0], **options)
+    assert first.x[2] == 0
     assert "coordinate 3" in first.message
     assert "run again" in first.message
-    assert reflam.minimize(coupled, first.x, step_tol=1e-6).fun < first.fun / 100
+    assert reflam.minimize(f.f, first.x, **options).x[2] == pytest.approx(0.01, abs=2e-3)
 
-    # This twin has a minimum where the run ended, and no value of f told the two apart.
-    twin = Spy(lambda x: coupled([x[0], x[1], 1e4]) + (x[2] - 1e4) ** 2)
-    assert reflam.minimize(twin, [0, 0, 1e4], step_tol=1e-6).success
+    # The twin has its minimum at x₃ = 0.
+    twin = Spy(lambda x: f.f([x[0], x[1], 0]) + x[2] ** 2)
+    assert reflam.minimize(twin, [0, 0, 0], **options).success
     assert twin.points == f.points
 
 

@@ -20,6 +20,8 @@ import reflam
 from . import profiles, runs, s2mpj
 from .runs import COMBINATIONS, PROFILE_BUDGET, SCIPY
 
+# No step falls far behind the largest, and the run goes on to finer scales.
+CAREFUL = {"c": 0.01, "step_tol": 1e-12}
 TOLERANCES = (1e-1, 1e-3, 1e-5, 1e-7)
 DUELS = [
     ("LAM, new", "LAM, standard"),
@@ -42,19 +44,21 @@ def still_steep(problem, run):
     return last > 1e-3 * max(1, first)
 
 
-def improvable(problem, run):
-    """Whether Nelder-Mead, from a small simplex at x, lowers f by over 10⁻³·|f| + 10⁻⁶."""
+def further_fall(problem, run):
+    """How far Nelder-Mead lowers f, from a small simplex at x."""
     simplex = run["x"] + 1e-6 * np.eye(problem.n + 1, problem.n, -1)
     options = {"initial_simplex": simplex, "maxfev": PROFILE_BUDGET * (problem.n + 1)}
     options |= {"xatol": 1e-10, "fatol": math.inf}
     lowest = optimize.minimize(problem.f, run["x"], method="Nelder-Mead", options=options).fun
-    return lowest < run["fun"] - 1e-3 * abs(run["fun"]) - 1e-6
+    return run["fun"] - lowest
 
 
 def findings(problem, run):
     """The rows of the table of faults that this run counts in, each with its count."""
     success = run["status"] == "CONVERGED"
     doubted = "; " in run["message"]
+    further = further_fall(problem, run) if success else 0
+    fall = problem.f(problem.x0) - run["fun"]
     return {
         "runs": 1,
         "with `f_min`": run["has_f_min"],
@@ -68,7 +72,8 @@ def findings(problem, run):
         "successes with a doubt in `message`": success and doubted,
         "successes that stopped short": success and stopped_short(problem, run),
         "successes that are still steep": success and still_steep(problem, run),
-        "successes that Nelder-Mead improves": success and improvable(problem, run),
+        "successes that Nelder-Mead improves": further > 1e-3 * abs(run["fun"]) + 1e-6,
+        "successes that it improves by 10⁻⁵ of their fall": further > 1e-5 * fall + 1e-12,
     }
 
 
@@ -137,15 +142,21 @@ def main():
     parser.add_argument(
         "--cache", type=Path, default=Path(tempfile.gettempdir(), "reflam-benchmarks")
     )
+    parser.add_argument("--careful", action="store_true", help=f"hunt alone, with {CAREFUL}")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore")
 
+    parameters, rivals = (CAREFUL, []) if arguments.careful else ({}, SCIPY)
     results = {
-        name: {solver: runs.lam_run(arguments.cache, name, solver) for solver in COMBINATIONS}
-        | {solver: runs.scipy_run(arguments.cache, name, solver) for solver in SCIPY}
+        name: {
+            each: runs.lam_run(arguments.cache, name, each, **parameters) for each in COMBINATIONS
+        }
+        | {solver: runs.scipy_run(arguments.cache, name, solver) for solver in rivals}
         for name in tqdm(arguments.problems or s2mpj.names(), disable=None)
     }
     false_alarm = print_faults(results)
+    if arguments.careful:
+        return int(false_alarm)
     tables = {
         tau: [profiles.costs(row, tau, PROFILE_BUDGET) for row in results.values()]
         for tau in TOLERANCES

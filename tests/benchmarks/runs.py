@@ -81,12 +81,13 @@ def scipy_run(folder, name, method):
     return cached(folder, stamp, name, compute)
 
 
-def lam_run(folder, name, combination):
+def lam_run(folder, name, combination, **parameters):
     """A fully checked run. Its first evaluations are those of a run with the profiles' budget."""
+    chosen = COMBINATIONS[combination] | parameters
 
     def compute():
         p = problem(name)
-        f, options = Recorder(p.f), {"f_min": p.f_min, **COMBINATIONS[combination]}
+        f, options = Recorder(p.f), {"f_min": p.f_min, **chosen}
         if (lipschitz := p.lipschitz()) is not None:
             options |= {"grad": p.grad, "lipschitz": lipschitz}
         options["max_evals"] = FAULT_BUDGET * (p.n + 1)
@@ -119,7 +120,7 @@ def lam_run(folder, name, combination):
             "inconclusive": sum(tally.inconclusive for tally in tallies),
         }
 
-    stamp = (COMBINATIONS[combination], PROFILE_BUDGET, FAULT_BUDGET, version("optiprofiler"))
+    stamp = (chosen, PROFILE_BUDGET, FAULT_BUDGET, version("optiprofiler"))
     return cached(folder, (*stamp, solver_source()), name, compute)
 
 

@@ -109,7 +109,7 @@ def growth_rows():
         assert reflam.minimize(valley, [1, 2], max_evals=budget, **known).nfev == budget
         return 1
 
-    times = race({1: lambda: sum(run(2000) for _ in range(10)), 10: lambda: run(20_000)}, 7)
+    times = race({1: lambda: sum(run(2000) for _ in range(10)), 10: lambda: run(20_000)}, 25)
     yield row("20,000 / 2,000 evaluations: time", times[10] / times[1], 10)
     short, long = (peak_bytes(functools.partial(run, budget)) for budget in (2000, 20_000))
     yield row(f"the same: memory, {long / 1e3:.1f} / {short / 1e3:.1f} kB", long / short, 1)

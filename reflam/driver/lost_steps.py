@@ -1,0 +1,97 @@
+"""Finds the coordinates that floating point has kept LAM from searching."""
+
+import sys
+from typing import Any, NamedTuple
+
+from reflam.driver.settings import Settings
+from reflam.numerics import show
+from reflam.records import Iteration, Search
+
+# A step, or a change in f, is small beside another if it is this many times smaller.
+SMALL = 1000
+
+
+class _Onset(NamedTuple):
+    k: int
+    value: Any  # f(x_k)
+
+
+class LostSteps:
+    """Watches the iterations of one run. Its methods then speak of the latest."""
+
+    _latest: Iteration[Any]
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        coordinates = list(range(len(settings.x0)))
+        self._unprobed = coordinates
+        # f may ignore these: it has never risen on both sides of y.
+        self._idle = coordinates
+        # The coordinates whose steps do not change x, and since when.
+        self._lost: dict[int, _Onset] = {}
+
+    def hear(self, it: Iteration[Any]) -> None:
+        before, searches, _ = self._latest = it
+        x = before.x
+        if self._unprobed:
+            self._unprobed = [i for i in self._unprobed if not self._probes(x[i], searches[i])]
+        if self._idle:
+            self._idle = [i for i in self._idle if not _in_a_valley(searches[i])]
+        if min(before.alpha_tilde) > sys.float_info.epsilon * max(map(abs, x)):
+            self._lost = {}
+            return
+        now = _Onset(it.k, before.value)
+        lost = (i for i, search in enumerate(searches) if _is_lost(x[i], search))
+        self._lost = {i: self._lost.get(i, now) for i in lost}
+
+    def objection(self, first_value: Any) -> str | None:
+        """Why small steps cannot count as a success, or None."""
+        if self._unprobed:
+            i = self._unprobed[0]
+            return (
+                f"the steps along coordinate {i + 1} were too small to change x or f, so it "
+                f"was never searched: raise alpha0 (it is {show(self._settings.alpha0[i])}, "
+                f"beside x0 = {show(self._settings.x0[i])}), or rescale x"
+            )
+        after, idle = self._latest.after, set(self._idle)
+        for i, onset in self._lost.items():
+            fall = onset.value - after.value
+            if i not in idle and SMALL * fall > first_value - after.value:
+                return (
+                    f"the steps along coordinate {i + 1} have been too small to change x since "
+                    f"iteration {onset.k}, and f has fallen by {show(fall, 3)} since then: "
+                    "run again from x, or raise c"
+                )
+        return None
+
+    def doubt(self) -> str | None:
+        """A weaker sign of the same fault. A solved problem often shows it too."""
+        if self._settings.exact:
+            return None
+        step, idle = self._latest.before.max_step, set(self._idle)
+        for i, search in enumerate(self._latest.searches):
+            if i not in idle and SMALL * search.alpha_bar < step and not _changes_f(search):
+                return (
+                    f"the step along coordinate {i + 1} had shrunk to {show(search.alpha_bar, 3)} "
+                    "and no longer changed f, so run again from x to confirm the result"
+                )
+        return None
+
+    def _probes(self, y: Any, search: Search[Any]) -> bool:
+        """Whether this linesearch told us anything about its coordinate."""
+        if _is_lost(y, search):
+            return False
+        return search.alpha_bar > self._settings.step_tol or _changes_f(search)
+
+
+def _is_lost(y: Any, search: Search[Any]) -> bool:
+    return search.failed and y in (y + search.alpha_bar, y - search.alpha_bar)
+
+
+def _changes_f(search: Search[Any]) -> bool:
+    return any(trial.value != search.f_y for trial in search.trials)
+
+
+def _in_a_valley(search: Search[Any]) -> bool:
+    trials, f_y = search.trials, search.f_y
+    return bool(search.failed and trials[0].value > f_y and trials[-1].value > f_y)
