@@ -58,10 +58,12 @@ def test_a_lost_step_that_hides_nothing_is_a_success(term, start):
 
 def test_a_step_that_is_lost_and_then_lifted_by_c_is_a_success():
     # x₁'s first step is below its ulp. Then x₂'s long step raises the floor c·M.
-    f = Spy(lambda x: (x[0] - 1) ** 2 + (x[1] - 1e4 / 3) ** 2)
+    f = Spy(lambda x: 1e12 * (x[0] - 1) ** 2 + (x[1] - 1e4 / 3) ** 2)
     assert reflam.minimize(f, [1, 0], alpha0=[1e-17, 1e-7]).success
     assert f.points[1] == f.points[0]
     assert f.points[-3][0] == f.points[-4][0] == 1
+    # This run ends before the step is lost a second time.
+    assert reflam.minimize(f, [1, 0], alpha0=[1e-17, 1e-7], step_tol=1).success
 
 
 def test_an_idle_variable_raises_no_doubt():

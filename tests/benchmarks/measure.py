@@ -1,5 +1,6 @@
 """Timers and gauges. Rivals take turns and each keeps its best time, so they meet the same load."""
 
+import cProfile
 import gc
 import json
 import math
@@ -32,6 +33,13 @@ def peak_bytes(work):
         return tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
+
+
+def function_calls(work):
+    """A measure of work that the machine's load cannot move."""
+    with cProfile.Profile() as profile:
+        work()
+    return sum(entry.callcount for entry in profile.getstats())
 
 
 class Process(NamedTuple):

@@ -17,7 +17,7 @@ from tabulate import tabulate
 import reflam
 from reflam.checking.referee import Referee
 
-from .measure import peak_bytes, python, race
+from .measure import function_calls, peak_bytes, python, race
 
 SIZES = (10, 100, 1000)
 RULES = ["admits_start", "admits_search", "admits_iteration"]
@@ -111,7 +111,10 @@ def growth_rows():
 
     times = race({1: lambda: sum(run(2000) for _ in range(10)), 10: lambda: run(20_000)}, 25)
     yield row("20,000 / 2,000 evaluations: time", times[10] / times[1], 10)
-    short, long = (peak_bytes(functools.partial(run, budget)) for budget in (2000, 20_000))
+    both = [functools.partial(run, budget) for budget in (2000, 20_000)]
+    short, long = map(function_calls, both)
+    yield row("the same: function calls", long / short, 10)
+    short, long = map(peak_bytes, both)
     yield row(f"the same: memory, {long / 1e3:.1f} / {short / 1e3:.1f} kB", long / short, 1)
 
     def peak(n):
