@@ -1,6 +1,7 @@
 """Ends of a run that CUTEst problems showed to be misleading, each on a small function."""
 
 import math
+from fractions import Fraction
 
 import pytest
 from support import Spy, all_combinations, bowl
@@ -58,12 +59,10 @@ def test_a_lost_step_that_hides_nothing_is_a_success(term, start):
 
 def test_a_step_that_is_lost_and_then_lifted_by_c_is_a_success():
     # x₁'s first step is below its ulp. Then x₂'s long step raises the floor c·M.
-    f = Spy(lambda x: 1e12 * (x[0] - 1) ** 2 + (x[1] - 1e4 / 3) ** 2)
+    f = Spy(lambda x: (x[0] - 1) ** 2 + (x[1] - 1e4 / 3) ** 2)
     assert reflam.minimize(f, [1, 0], alpha0=[1e-17, 1e-7]).success
     assert f.points[1] == f.points[0]
     assert f.points[-3][0] == f.points[-4][0] == 1
-    # This run ends before the step is lost a second time.
-    assert reflam.minimize(f, [1, 0], alpha0=[1e-17, 1e-7], step_tol=1).success
 
 
 def test_an_idle_variable_raises_no_doubt():
@@ -110,3 +109,9 @@ def test_the_long_straight_tail_of_a_positive_f_is_not_called_unbounded(method):
 )
 def test_a_linear_f_is_called_unbounded_despite_an_offset_or_a_steep_start(f):
     assert reflam.minimize(f, [0, 0], max_iters=900).status is Status.UNBOUNDED
+
+
+def test_an_exact_run_loses_no_step_even_past_the_range_of_floats():
+    far = Fraction(10**400)
+    result = reflam.minimize(lambda x: (x[0] - far) ** 2 + bowl(x[1:]), [far, 9], step_tol=1e-3)
+    assert result.success

@@ -9,6 +9,7 @@ from reflam.records import Iteration, Search
 
 # A step, or a change in f, is small beside another if it is this many times smaller.
 SMALL = 1000
+_EPSILON = sys.float_info.epsilon
 
 
 class _Onset(NamedTuple):
@@ -37,12 +38,11 @@ class LostSteps:
             self._unprobed = [i for i in self._unprobed if not self._probes(x[i], searches[i])]
         if self._idle:
             self._idle = [i for i in self._idle if not _in_a_valley(searches[i])]
-        if min(before.alpha_tilde) > sys.float_info.epsilon * max(map(abs, x)):
-            self._lost = {}
-            return
-        now = _Onset(it.k, before.value)
-        lost = (i for i, search in enumerate(searches) if _is_lost(x[i], search))
-        self._lost = {i: self._lost.get(i, now) for i in lost}
+        # This holds whenever a step is lost, and in the iteration after.
+        if not self._settings.exact and min(before.alpha_tilde) <= _EPSILON * max(map(abs, x)):
+            now = _Onset(it.k, before.value)
+            lost = (i for i, search in enumerate(searches) if _is_lost(x[i], search))
+            self._lost = {i: self._lost.get(i, now) for i in lost}
 
     def objection(self, first_value: Any) -> str | None:
         """Why small steps cannot count as a success, or None."""
