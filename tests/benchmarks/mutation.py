@@ -7,28 +7,18 @@ survivors are exactly the mutants that equivalent.toml lists.
 import argparse
 import contextlib
 import hashlib
-import importlib
-import os
-import resource
-import signal
 import sys
 import tempfile
 import tomllib
-import warnings
-from importlib.machinery import SourceFileLoader
 from pathlib import Path
 
-import pytest
 from tabulate import tabulate
 from tqdm import tqdm
 
 from .mutants import mutants
+from .substitution import passes, prepare
 
 ROOT = Path(__file__).resolve().parents[2]
-# For one test. The slowest takes a tenth of this, so a mutant that overruns is in an endless loop.
-CPU_SECONDS = 2
-MEMORY = 2**31
-
 TESTS = ["claims", "claim_edges", "box_rules", "traces", "number_types", "contracts"]
 
 
@@ -39,33 +29,6 @@ def tests_for(path):
     else:
         first = "box_rules" if path.stem.endswith("_rules") else "claims"
     return [ROOT / f"tests/test_{name}.py" for name in sorted(TESTS, key=lambda n: n != first)]
-
-
-class Watchdog:
-    """A pytest plugin. Nothing handles the timer's signal, so it ends the process."""
-
-    def pytest_runtest_setup(self):
-        signal.setitimer(signal.ITIMER_PROF, CPU_SECONDS)
-
-
-def passes(test, path, source):
-    """Whether a file of tests passes when `source` stands in for the file at `path`."""
-    if child := os.fork():
-        return os.waitpid(child, 0)[1] == 0
-    code = 1
-    try:
-        resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
-        for stream in (1, 2):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
-        warnings.simplefilter("ignore")
-        mutated, get_code = compile(source, path, "exec"), SourceFileLoader.get_code
-        SourceFileLoader.get_code = lambda loader, name: (
-            mutated if loader.path == str(path) else get_code(loader, name)
-        )
-        flags = ["-xq", "--tb=no", "--assert=plain", "-p", "no:cacheprovider"]
-        code = pytest.main([str(test), *flags], plugins=[Watchdog()])
-    finally:
-        os._exit(code)
 
 
 def survives(path, source, cache):
@@ -85,9 +48,7 @@ def main():
     everything = [*ROOT.glob("reflam/algorithm/*.py"), *ROOT.glob("reflam/claims/*.py")]
     paths = sorted(path.resolve() for path in arguments.files or everything)
 
-    os.environ |= {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "OMP_NUM_THREADS": "1"}
-    for module in ("numpy", "icontract", "hypothesis"):
-        importlib.import_module(module)
+    prepare()
     if not all(passes(test, paths[0], paths[0].read_text()) for test in tests_for(paths[0])):
         sys.exit("The tests fail with no mutant.")
     if passes(tests_for(paths[0])[0], ROOT / "reflam/records.py", ""):
