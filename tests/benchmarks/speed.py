@@ -25,7 +25,8 @@ LOG_PARAMETERS = {"gamma": 1e-6, "theta": 0.5, "delta": 0.5, "c": 1e-10, "alpha0
 
 
 def row(what, measured, limit, unit=""):
-    verdict = "met" if round(measured, 2) <= limit else f"missed by {measured / limit - 1:.0%}"
+    excess = measured / limit - 1
+    verdict = "met" if round(measured, 2) <= limit else f"missed by {excess:.{int(excess < 0.01)}%}"
     return [what, f"{limit:g}{unit}", f"{measured:.{0 if unit else 2}f}{unit}", verdict]
 
 
