@@ -42,6 +42,14 @@ def test_a_step_that_stops_changing_x_during_the_descent_is_no_success(method, o
         assert cured.x[2] - origin == pytest.approx(0.01, abs=2e-3)
 
 
+def test_a_solved_twin_of_a_lost_step_makes_the_same_calls_and_is_no_success_either():
+    f = Spy(coupled(1e4))
+    twin = Spy(lambda x: f.f([x[0], x[1], 1e4]) + (x[2] - 1e4) ** 2)
+    for each in (f, twin):
+        assert reflam.minimize(each, [0, 0, 1e4], step_tol=1e-6).status is Status.STEP_LOST
+    assert twin.points == f.points
+
+
 @pytest.mark.parametrize(
     ("term", "start"),
     [

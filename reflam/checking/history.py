@@ -13,8 +13,6 @@ from reflam.records import Iteration, Search, State, record
 
 S = TypeVar("S", bound=Real)
 
-_ZERO = Fraction(0)
-
 
 def norm_key(vector: Sequence[Any]) -> Number | None:
     """Orders vectors of one number type by their norm. None if an entry is not finite."""
@@ -33,7 +31,7 @@ class SquareSum:
         self.estimate = 0.0
         # The floats' share is numerator/2**bits. A Fraction would take a gcd at each term.
         self._numerator, self._bits = 0, 0
-        self._rest = _ZERO
+        self._rest = Fraction(0)
         for term in terms:
             self.add(term)
 

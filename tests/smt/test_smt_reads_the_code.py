@@ -4,6 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
+from support import LEMMAS
 
 from proofs_checks.smt import mutations
 from proofs_checks.smt.code import read_sources
@@ -138,17 +139,7 @@ def one_percent_stronger(original):
     return stronger
 
 
-@pytest.mark.parametrize(
-    "claim",
-    [
-        "sufficient-decrease",
-        "linesearch-decrease",
-        "step-recursion",
-        "psi-decrease",
-        "phi-decrease-repaired",
-        "phi-decrease",
-    ],
-)
+@pytest.mark.parametrize("claim", LEMMAS[:6])
 def test_a_claim_made_one_percent_stronger_is_refuted(monkeypatch, claim):
     change_claim(monkeypatch, claim, definition=one_percent_stronger(definition(claim).definition))
     for obligation in own(claim):
