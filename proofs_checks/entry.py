@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypedDict, Unpack
 from proofs_checks.case import Case
 from proofs_checks.check import Check
 from proofs_checks.run import Run, run_case
-from reflam.claims.phi_decrease import outside_region_p
+from reflam.claims.phi_decrease import in_region_p
 from reflam.records import FrameworkName, LinesearchName
 
 Kind = Literal["result", "line", "repair", "user"]
@@ -28,7 +28,7 @@ class Scope(NamedTuple):
 
     def admits(self, case: Case) -> bool:
         boxes = case.linesearch in self.linesearches and case.framework in self.frameworks
-        return boxes and not (self.region_p and outside_region_p(case.parameters))
+        return boxes and (not self.region_p or in_region_p(case.parameters))
 
 
 ANY = Scope()

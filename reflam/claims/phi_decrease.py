@@ -24,24 +24,37 @@ def fall(it: Facts[R], weight: R) -> R:
     )
 
 
+def region_p(p: Parameters[R]) -> Iterator[Inequality[R]]:
+    """Where the printed inequality is true: a limit on θ², and for the new linesearch on c²."""
+    yield Inequality(p.theta**2, max(p.one / 3, p.c**2 / 2))
+    if p.linesearch == "new":
+        yield Inequality(p.c**2, 2 * rho(p) / 3)
+
+
+def in_region_p(p: Parameters[R]) -> bool:
+    return all(limit.holds() for limit in region_p(p))
+
+
+_PAST_A_LIMIT = (
+    "theta^2 = {} exceeds max(1/3, c^2/2) = {}. "
+    "A failed iteration leaves f as it is and shrinks the steps by theta, so Phi falls by "
+    "less than c_tilde*M^2: c_tilde omits the constant of the failure case.",
+    "c^2 = {} exceeds 2*rho/3 = {}. Case 2 of the proof "
+    "assumes a decrease of gamma*alpha^2, and the new linesearch gives only "
+    "gamma*rho*alpha^2, with rho = (1-delta)/(1+delta).",
+)
+
+
 def outside_region_p(p: Parameters[Fraction]) -> str | None:
     """Why the printed inequality may fail for these parameters, or None inside region P."""
-    reasons = []
-    theta_limit = max(Fraction(1, 3), p.c**2 / 2)
-    if p.theta**2 > theta_limit:
-        reasons.append(
-            f"theta^2 = {show(p.theta**2, 6)} exceeds max(1/3, c^2/2) = {show(theta_limit, 6)}. "
-            "A failed iteration leaves f as it is and shrinks the steps by theta, so Phi falls by "
-            "less than c_tilde*M^2: c_tilde omits the constant of the failure case."
-        )
-    c_limit = 2 * rho(p) / 3
-    if p.linesearch == "new" and p.c**2 > c_limit:
-        reasons.append(
-            f"c^2 = {show(p.c**2, 6)} exceeds 2*rho/3 = {show(c_limit, 6)}. Case 2 of the proof "
-            "assumes a decrease of gamma*alpha^2, and the new linesearch gives only "
-            "gamma*rho*alpha^2, with rho = (1-delta)/(1+delta)."
-        )
-    return " ".join(["These parameters are outside region P.", *reasons]) if reasons else None
+    if in_region_p(p):
+        return None
+    reasons = [
+        reason.format(show(limit.lhs, 6), show(limit.rhs, 6))
+        for limit, reason in zip(region_p(p), _PAST_A_LIMIT, strict=False)
+        if not limit.holds()
+    ]
+    return " ".join(["These parameters are outside region P.", *reasons])
 
 
 @claim(
