@@ -1,9 +1,12 @@
 """Stopping, callbacks, `iterate` and the SciPy method."""
 
+import contextvars
 import gc
 import math
+import pickle
 import subprocess
 import sys
+from fractions import Fraction
 from itertools import islice
 
 import numpy as np
@@ -165,12 +168,67 @@ def test_scipy_gets_the_same_run_with_args_jac_and_options():
         ({"bounds": optimize.Bounds(0, 1)}, "bounds"),
         ({"constraints": {"type": "eq", "fun": sum}}, "constraints"),
         ({"constraints": optimize.LinearConstraint([[1]], 0, 1)}, "constraints"),
-        ({"options": {"maxiter": 5}}, "Did you mean 'max_iters'"),
     ],
 )
 def test_the_scipy_method_refuses_what_it_would_ignore(given, name):
     with pytest.raises((TypeError, ValueError), match=name):
         optimize.minimize(bowl, [1], method=reflam.scipy_method, **given)
+
+
+def lam_in_scipy(**given):
+    return optimize.minimize(bowl, [9, -4], method=reflam.scipy_method, **given)
+
+
+def test_scipys_usual_options_work(capsys):
+    assert lam_in_scipy(options={"maxiter": 3, "maxfev": np.inf, "disp": False}).nit == 3
+    assert capsys.readouterr().out == ""
+    assert lam_in_scipy(options={"maxiter": None, "maxfev": 7, "disp": True}).nfev == 7
+    assert "7 evaluations" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("bounds", [[(None, None), (-np.inf, np.inf)], optimize.Bounds()])
+def test_infinite_bounds_change_nothing(bounds):
+    assert lam_in_scipy(bounds=bounds).nfev == lam_in_scipy().nfev
+
+
+def test_the_scipy_method_warns_of_an_unknown_option():
+    with pytest.warns(optimize.OptimizeWarning, match="'gama'. Did you mean 'gamma'"):
+        assert lam_in_scipy(options={"gama": 1}).nfev == lam_in_scipy().nfev
+
+
+@pytest.mark.parametrize("minimize", [reflam.minimize, via_scipy])
+def test_f_and_the_callback_share_the_callers_context(minimize):
+    calls, states = contextvars.ContextVar("calls", default=0), []
+
+    def f(x):
+        calls.set(calls.get() + 1)
+        states.append(np.geterr()["over"])
+        return bowl(x)
+
+    with np.errstate(over="ignore"):
+        result = minimize(f, [9, -4], callback=lambda x: np.seterr(over="raise"))
+    assert (states[0], states[1], states[-1]) == ("ignore", "ignore", "raise")
+    assert calls.get() == result.nfev
+
+
+def test_f_sees_the_context_of_each_next():
+    states = []
+    run = reflam.iterate(lambda x: states.append(np.geterr()["over"]) or bowl(x), [9])
+    for state in ("raise", "ignore"):
+        states.clear()
+        with np.errstate(over=state):
+            next(run)
+        assert set(states) == {state}
+
+
+@pytest.mark.parametrize("minimize", [reflam.minimize, via_scipy])
+def test_a_result_with_very_long_fractions_prints(minimize):
+    x0 = Fraction(1, 10**5000)
+    result = minimize(lambda x: x[0] ** 2, [x0], callback=None)
+    assert result.x[0] == x0
+    assert str(result.fun) == "1/1" + "0" * 10_000
+    assert "0" * 5000 in repr(result)
+    assert pickle.loads(pickle.dumps(result)).fun == x0**2
 
 
 def test_the_scipy_method_warns_of_a_hessian():

@@ -1,6 +1,7 @@
 """Rounding never raises a false alarm, and does not hide a wrong assumption."""
 
 import math
+import re
 from itertools import islice
 
 import numpy as np
@@ -197,3 +198,39 @@ def test_parameters_at_the_ends_of_floats_raise_nothing(extreme, method):
     result = reflam.minimize(bowl, [9, -4], max_evals=200, **BOWL | method | extreme)
     assert result.nit > 0
     assert not any(tally.violated and not tally.caveat for tally in result.report.values())
+
+
+@all_combinations
+@pytest.mark.parametrize("n", [1, 3, 8])
+def test_float32_under_a_float64_term_gets_an_f_error_that_works(method, n):
+    advised = 0
+    for seed in range(4):
+        random = np.random.default_rng(seed)
+        matrix = random.normal(size=(20, n)).astype(np.float32)
+        data = (10**seed * random.normal(size=20)).astype(np.float32)
+        exact = matrix.astype(float)
+        known = {
+            "grad": lambda x, a=exact, b=data: 2 * a.T @ (a @ x - b) + x / 5,
+            "lipschitz": 2 * np.linalg.norm(exact, 2) ** 2 + 0.2,
+            **method,
+        }
+
+        def f(x, a=matrix, b=data):
+            return float(np.sum((a @ x.astype(np.float32) - b) ** 2)) + x @ x / 10
+
+        try:
+            reflam.minimize(f, np.ones(n), **known)
+        except reflam.LemmaViolation as error:
+            advised += 1
+            advice = str(error).splitlines()[-1]
+            assert advice.startswith("Give `f_error`")
+            f_error = float(re.search(r"f_error=([^,]+),", advice)[1])
+            assert f_error < f(np.ones(n)) / 100
+            assert reflam.minimize(f, np.ones(n), f_error=f_error, **known).success
+    assert advised
+
+
+def test_a_lipschitz_constant_that_is_far_too_small_is_not_put_down_to_noise():
+    with pytest.raises(reflam.LemmaViolation) as caught:
+        reflam.minimize(lambda x: x @ x, [0.25], grad=lambda x: 2 * x, lipschitz=0.01)
+    assert "suggests" not in str(caught.value)

@@ -3,6 +3,7 @@
 import math
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from support import Spy, all_combinations, bowl
 
@@ -123,3 +124,47 @@ def test_an_exact_run_loses_no_step_even_past_the_range_of_floats():
     far = Fraction(10**400)
     result = reflam.minimize(lambda x: (x[0] - far) ** 2 + bowl(x[1:]), [far, 9], step_tol=1e-3)
     assert result.success
+
+
+@all_combinations
+@pytest.mark.parametrize(
+    ("f", "x0", "coordinate"),
+    [
+        (lambda x: (x[0] / 2e11 - 1) ** 2, [1e11], 1),
+        (lambda x: 1e-16 * (x[0] - 30) ** 2, [0], 1),
+        (lambda x: 1e-16 * (x[0] - 30) ** 2, [29.9], 1),
+        (lambda x: (x[0] - 30) ** 2 / 10**16, [Fraction(0)], 1),
+        (lambda x: (x[0] - 1) ** 2 + 1e-16 * (x[1] - 30) ** 2, [0, 0], 2),
+    ],
+)
+def test_a_run_that_refused_every_lower_point_names_gamma(method, f, x0, coordinate):
+    result = reflam.minimize(f, x0, **method)
+    assert result.x[coordinate - 1] == x0[coordinate - 1]
+    assert f"lower points along coordinate {coordinate} were refused" in result.message
+    assert "lower gamma, or rescale" in result.message
+    assert reflam.minimize(f, x0, gamma=1e-30, **method).fun < result.fun / 1000
+
+
+@pytest.mark.parametrize("f", [bowl, lambda x: (x[0] - 0.3) ** 4 + (x[0] - x[1]) ** 2])
+def test_refusals_that_the_run_made_good_raise_no_doubt(f):
+    result = reflam.minimize(f, [-0.4, 0.9], gamma=1, step_tol=1e-4)
+    assert result.message.endswith("within step_tol")
+
+
+@pytest.mark.parametrize("kind", [np.float64, np.float32])
+def test_a_fit_that_starts_at_its_solution_is_a_plain_success(kind):
+    moved = 0
+    for seed in range(12):
+        random = np.random.default_rng(seed)
+        matrix = random.normal(size=(30, 3))
+        data = matrix @ [1, 20, 300] + random.normal(size=30)
+        x0 = np.linalg.lstsq(matrix, data)[0]
+
+        def f(x, matrix=matrix, data=data):
+            return np.sum((matrix @ x - data).astype(kind) ** 2)
+
+        result = reflam.minimize(f, x0)
+        moved += result.fun < f(x0)
+        assert result.success
+        assert "lower" not in result.message
+    assert moved

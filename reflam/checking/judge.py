@@ -105,6 +105,9 @@ class Judge(Generic[R]):
         lhs, rhs = next(each for each in comparisons if not each.holds()).sides()
         return (to_float(lhs), to_float(rhs)) if self._rounds else (lhs, rhs)
 
+    def suggested_error(self, claim: Claim) -> float | None:
+        return self._noise.suggested_error(claim.needs) if claim.needs else None
+
     def _clearly_holds(self, claim: Claim) -> Finding | None:
         if self._float_facts is None:
             return None

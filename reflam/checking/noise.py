@@ -5,6 +5,7 @@ docs/rounding.md states this model and derives it.
 
 import math
 import sys
+from collections.abc import Sequence
 from typing import Any, Generic
 
 from reflam.checking.history import History
@@ -13,6 +14,7 @@ from reflam.reals import R
 from reflam.records import Iteration, Parameters, Search
 
 _SINGLE_BITS = 24
+_SINGLE_EPSILON = 2.0**-23
 # An error inferred from f's digits alone is at most this share of how far f has moved.
 _SPREAD_SHARE = 2**-12
 
@@ -43,7 +45,7 @@ class Digits:
     @property
     def epsilon(self) -> float:
         """That of float32 if the values fill its significand and never exceed it, else 0."""
-        return 2.0**-23 if _SINGLE_BITS - 1 <= self.bits <= _SINGLE_BITS else 0.0
+        return _SINGLE_EPSILON if _SINGLE_BITS - 1 <= self.bits <= _SINGLE_BITS else 0.0
 
 
 class Noise(Generic[R]):
@@ -63,6 +65,7 @@ class Noise(Generic[R]):
         self._curvature = 0.0
         self._least_change = math.inf
         self._assessed = False
+        self._single_error = 0.0  # what `value_error` would be, were f computed in float32
         # A bound on the error in a value of f.
         self.value_error = 0.0
         # What is left of ‖∇f(x_k)‖ after all that error could hide, or None if it hides nothing.
@@ -92,6 +95,27 @@ class Noise(Generic[R]):
             self.sure_gradient = 0.0
         if self.sure_gradient is not None:
             self.least_sure_gradient = min(self.least_sure_gradient, self.sure_gradient)
+
+    def suggested_error(self, needs: Sequence[str]) -> float | None:
+        """An `f_error` for a claim that has just failed, if float32 inside f could be the cause.
+
+        A float64 term that is added to such a part fills the digits that would give it away.
+        """
+        self.assess()
+        history, needed = self._history, 0.0
+        if "grad" in needs:
+            pairs = zip(history.gradient or (), history.latest.searches, strict=False)
+            hiding = (abs(to_float(slope)) * self._distance(search) / 2 for slope, search in pairs)
+            needed = max(hiding, default=0.0)
+        if "f_min" in needs:
+            needed = max(needed, to_float(history.assumptions.f_min) - to_float(history.lowest))
+        if not 0 < needed <= self._single_error < sys.float_info.max / 10:
+            return None
+        return float(f"1e{math.ceil(math.log10(max(needed, self._single_error / 8)))}")
+
+    def _distance(self, search: Search[R]) -> float:
+        """Between the two values of f that the linesearch compared last."""
+        return to_float(search.alpha_bar) if search.failed else to_float(search.alpha) * self._span
 
     def _errs(self) -> bool:
         assumptions = self._history.assumptions
@@ -130,11 +154,12 @@ class Noise(Generic[R]):
         length = 1 + math.hypot(*map(to_float, it.before.x)) + reach
         size = max(abs(to_float(it.before.value)), abs(to_float(it.after.value)))
         operations = 8 * (n + 3)
+        first = abs(to_float(self._history.first_value))
+        magnitude = size + first + (norm + lipschitz * length) * length
+        self._single_error = operations * _SINGLE_EPSILON * magnitude
 
         if assumptions.f_error is None:
             epsilon = max(assumptions.precision.value, self._digits.epsilon)
-            first = abs(to_float(self._history.first_value))
-            magnitude = size + first + (norm + lipschitz * length) * length
             cancelled = min(16 * self._digits.grid, self._spread * _SPREAD_SHARE)
             error = operations * epsilon * magnitude + cancelled
         else:
@@ -150,8 +175,7 @@ class Noise(Generic[R]):
         may_be_stepped = assumptions.f_error is None and assumptions.precision.value > 0
         sure = []
         for slope, search in zip(gradient, it.searches, strict=False):
-            span = to_float(search.alpha_bar if search.failed else search.alpha)
-            span *= 1.0 if search.failed else self._span
+            span = self._distance(search)
             error = max(self.value_error, self._stair(search) if may_be_stepped else 0.0)
             hidden = gradient_error + 2 * error / span if span > 0 else math.inf
             sure.append(abs(slope) - hidden if abs(slope) > hidden else 0.0)

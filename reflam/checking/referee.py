@@ -88,7 +88,8 @@ class Referee(Generic[R]):
             counter.add(finding)
             if verdict == "violated" and admitted and self._enforces(counter.caveat):
                 lhs, rhs = self._judge.sides(claim)
-                self.violation = violation.of_claim(claim, it.k, lhs, rhs, counter.caveat)
+                f_error = self._judge.suggested_error(claim)
+                self.violation = violation.of_claim(claim, it.k, lhs, rhs, counter.caveat, f_error)
                 admitted = False
         return admitted
 

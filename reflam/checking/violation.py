@@ -50,7 +50,12 @@ def suspects(claim: Claim) -> str:
 
 
 def of_claim(
-    claim: Claim, iteration: int, lhs: Number, rhs: Number, caveat: str | None
+    claim: Claim,
+    iteration: int,
+    lhs: Number,
+    rhs: Number,
+    caveat: str | None,
+    f_error: float | None = None,
 ) -> LemmaViolation:
     cause: Cause
     if caveat is not None:
@@ -58,6 +63,14 @@ def of_claim(
         advice = (
             f"The statement is false as printed. {caveat} "
             'With checks="proved" it is counted, and its repair is enforced.'
+        )
+    elif f_error is not None:
+        cause = "assumption"
+        others = ", or ".join(_SUSPECTS[name] for name in claim.needs)
+        advice = (
+            f"Give `f_error`, if a part of f is computed in float32 or is as noisy: this run "
+            f"suggests f_error={f_error:g}, which would explain the failure. If f is more accurate "
+            f'than that, then {others}. Use checks="report" to count violations without stopping.'
         )
     elif claim.needs:
         cause = "assumption"

@@ -4,12 +4,20 @@ import sys
 from typing import Any, NamedTuple
 
 from reflam.driver.settings import Settings
+from reflam.driver.values import exceeds_rounding
 from reflam.numerics import show
 from reflam.records import Iteration, Search
 
 # A step, or a change in f, is small beside another if it is this many times smaller.
 SMALL = 1000
 _EPSILON = sys.float_info.epsilon
+# Residuals cancel, so a sum of their squares is often right to ten digits and no more.
+_TEN_DIGITS = 1e-10
+
+
+def has_fallen(first: Any, last: Any, settings: Settings) -> bool:
+    """Whether f has gone down by more than its rounding, as it does not from a solution."""
+    return last < first and exceeds_rounding(first, last, _TEN_DIGITS, settings.f_error)
 
 
 class _Onset(NamedTuple):
@@ -54,6 +62,8 @@ class LostSteps:
                 f"beside x0 = {show(self._settings.x0[i])}), or rescale x"
             )
         after, idle = self._latest.after, set(self._idle)
+        if not has_fallen(first_value, after.value, self._settings):
+            return None
         for i, onset in self._lost.items():
             fall = onset.value - after.value
             if i not in idle and SMALL * fall > first_value - after.value:

@@ -2,8 +2,10 @@
 
 import contextvars
 import math
+import operator
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -16,6 +18,8 @@ from reflam.numerics import Number, is_finite, show
 # Below this, f counts as unbounded. Stopping here spares f the overflow of the next expansion.
 VALUE_FLOOR = -(10**300)
 
+T = TypeVar("T")
+
 
 class Objective:
     """An `Oracle` that counts calls, keeps to the budget, and remembers the best point."""
@@ -24,8 +28,7 @@ class Objective:
         self._f = settings.f
         self._exact = settings.exact
         self._max_evals = max_evals
-        # The boxes run in a context of their own (see Run), but f must see the caller's.
-        self._call = contextvars.copy_context().run
+        self._call: Callable[..., object] = operator.call
         self._floor: Number = -math.inf
         self.precision = Precision(*[0.0 if self._exact else sys.float_info.epsilon] * 2)
         self.nfev = 0
@@ -48,6 +51,18 @@ class Objective:
         floor = min(VALUE_FLOOR, 2 * value)
         self._floor = floor if self._exact else float(floor)
         return value
+
+    def serving(self, work: Callable[..., T], *arguments: Any) -> T:
+        """Do work that has a context of its own, while f shares the caller's context variables."""
+        context = contextvars.copy_context()
+        self._call = context.run
+        try:
+            return work(*arguments)
+        finally:
+            self._call = operator.call
+            for variable, value in context.items():
+                if variable.get(self) is not value:
+                    variable.set(value)
 
     def value(self, i: int, coordinate: Number) -> Number:
         if self.nfev == self._max_evals:

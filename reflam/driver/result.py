@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from reflam.checking.report import Tally
+from reflam.driver.values import printable
 from reflam.numerics import Number
 
 # float64 entries, or Fractions in an exact run.
@@ -40,6 +42,11 @@ class Result:
     status: Status
     message: str
     report: Mapping[str, Tally] = field(repr=False)
+
+    def __post_init__(self) -> None:
+        if self.x.dtype == object:
+            for name in ("x", "fun", "best_x", "best_fun"):
+                object.__setattr__(self, name, np.frompyfunc(printable, 1, 1)(getattr(self, name)))
 
 
 class Stop(Exception):

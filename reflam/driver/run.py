@@ -56,7 +56,8 @@ class Run:
         self._state = initial_state(self._settings.x0, value, self._settings.alpha0)
 
     def step(self) -> Iteration[Any]:
-        it: Iteration[Any] = self._context.run(
+        it: Iteration[Any] = self._objective.serving(
+            self._context.run,
             self._framework,
             self._objective,
             self._state,

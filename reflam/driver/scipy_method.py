@@ -1,12 +1,19 @@
 """`reflam.scipy_method`."""
 
+import math
 import warnings
 from collections.abc import Callable, Sized
 from typing import Any
 
+import numpy as np
+
 from reflam.driver.callback import wants_result
-from reflam.driver.minimize import Point, minimize
+from reflam.driver.minimize import DEFAULTS, Point, minimize
 from reflam.driver.result import Result
+from reflam.driver.settings import refuse_unknown
+from reflam.numerics import show
+
+_BUDGETS = {"maxiter": "max_iters", "maxfev": "max_evals"}
 
 
 def scipy_method(
@@ -24,18 +31,29 @@ def scipy_method(
 ) -> Any:
     """LAM as a `method` for `scipy.optimize.minimize`, with the options of `reflam.minimize`.
 
-    `tol` stands for `step_tol` and `jac` for `grad`, unless the options give those. Returns an
-    OptimizeResult with the fields of a `Result`.
+    `tol`, `jac`, `maxiter` and `maxfev` stand for `step_tol`, `grad`, `max_iters` and `max_evals`,
+    unless the options give those. `disp` prints the outcome, and an unknown option warns. Returns
+    an OptimizeResult with the fields of a `Result`.
     """
-    from scipy.optimize import OptimizeResult
+    from scipy.optimize import OptimizeResult, OptimizeWarning
 
-    if bounds is not None:
+    if bounds is not None and not _are_infinite(bounds):
         raise ValueError("LAM is an unconstrained method, so it cannot keep to bounds")
     if constraints is not None and not (isinstance(constraints, Sized) and len(constraints) == 0):
         raise ValueError("LAM is an unconstrained method, so it cannot keep to constraints")
     if hess is not None or hessp is not None:
         warnings.warn("LAM does not use hess or hessp", RuntimeWarning, stacklevel=3)
 
+    for theirs, ours in _BUDGETS.items():
+        if (budget := options.pop(theirs, None)) not in (None, math.inf):
+            options.setdefault(ours, budget)
+    display = options.pop("disp", False)
+    for name in list(options):
+        try:
+            refuse_unknown([name], [*DEFAULTS, *_BUDGETS, "disp"])
+        except TypeError as error:
+            warnings.warn(f"ignoring the {error}", OptimizeWarning, stacklevel=3)
+            del options[name]
     if tol is not None:
         options.setdefault("step_tol", tol)
     grad = jac if options.get("grad") is None else options["grad"]
@@ -46,7 +64,16 @@ def scipy_method(
         callback(intermediate_result=OptimizeResult(vars(intermediate_result)))
 
     options["callback"] = notify if callback is not None and wants_result(callback) else callback
-    return OptimizeResult(vars(minimize(_with_args(fun, args), x0, **options)))
+    result = minimize(_with_args(fun, args), x0, **options)
+    if display:
+        print(result.message)
+        print(f"f = {show(result.fun)} after {result.nit} iterations and {result.nfev} evaluations")
+    return OptimizeResult(vars(result))
+
+
+def _are_infinite(bounds: Any) -> bool:
+    pairs = np.broadcast(bounds.lb, bounds.ub) if hasattr(bounds, "lb") else bounds
+    return all(low in (None, -math.inf) and high in (None, math.inf) for low, high in pairs)
 
 
 def _with_args(function: Any, args: tuple[object, ...]) -> Any:

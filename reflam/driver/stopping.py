@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from reflam.driver.lost_steps import SMALL, LostSteps
+from reflam.driver.lost_steps import SMALL, LostSteps, has_fallen
+from reflam.driver.refusals import Refusals
 from reflam.driver.result import Status, Stop
 from reflam.driver.settings import Settings
 from reflam.numerics import is_finite, show
@@ -27,6 +28,7 @@ class Stopping:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._steps = LostSteps(settings)
+        self._refusals = Refusals(settings)
         self._far = RUNAWAY_DISTANCE * (1 + max(max(settings.x0), -min(settings.x0)))
         self._streak = 0
         self._marks: list[Any] = []  # f at the ends of the last two blocks, and before them
@@ -35,12 +37,13 @@ class Stopping:
         if it.k == 0:
             self._first_value = it.before.value
         self._steps.hear(it)
+        self._refusals.hear(it)
         step = it.after.max_step
         if step <= self._settings.step_tol:
             if objection := self._steps.objection(self._first_value):
                 raise Stop(Status.STEP_LOST, objection)
             message = f"the largest step, {show(step, 3)}, is within step_tol"
-            parts = [message, self._doubt_of_scale(it), self._steps.doubt()]
+            parts = [message, self._refusals.doubt(), self._doubt_of_scale(it), self._steps.doubt()]
             raise Stop(Status.CONVERGED, "; ".join(filter(None, parts)))
         if self._settings.f_min is None and self._runs_away(it):
             raise Stop(
@@ -53,7 +56,8 @@ class Stopping:
         """It cannot deny success: a kink, a jump or a coarse step_tol gives the same values."""
         changes = [abs(t.value - search.f_y) for search in it.searches for t in search.trials]
         largest = max(filter(is_finite, changes), default=0)
-        if SMALL * largest > self._first_value - it.after.value > 0:
+        first, last = self._first_value, it.after.value
+        if has_fallen(first, last, self._settings) and SMALL * largest > first - last:
             return (
                 f"f still changes by {show(largest, 3)} over such a step, so if f is smooth, "
                 "lower step_tol or rescale x"

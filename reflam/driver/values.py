@@ -7,11 +7,15 @@ import sys
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
-from typing import SupportsFloat
+from typing import SupportsFloat, TypeVar
 
 import numpy as np
 
 from reflam.numerics import Number, show, to_float
+
+N = TypeVar("N", bound=Number)
+
+_LONG = 10 ** (sys.int_info.str_digits_check_threshold - 1)
 
 
 def read_number(value: object) -> Number | None:
@@ -79,6 +83,35 @@ def in_run_type(number: Number, exact: bool) -> Number:
     if exact and (isinstance(number, Fraction) or math.isfinite(number)):
         return Fraction(number)
     return to_float(number)
+
+
+def exceeds_rounding(one: Number, other: Number, share: float, f_error: Number | None) -> bool:
+    """Whether two values of f differ by more than its error, and than this share of a float."""
+    change = max(one, other) - min(one, other)
+    if f_error is not None and change <= 2 * f_error:
+        return False
+    if not isinstance(one, float):
+        return change > 0
+    if all((math.frexp(value)[0] * 2**24).is_integer() for value in (one, other)):
+        share = max(share, 2**-19)  # both are float32s, so allow 16 of their last places
+    return change > share * max(math.fabs(one), math.fabs(other))
+
+
+class _LongFraction(Fraction):
+    """Python refuses to print an int of over 4,300 digits, but it prints a Decimal."""
+
+    def __str__(self) -> str:
+        return f"{Decimal(self.numerator)}/{Decimal(self.denominator)}".removesuffix("/1")
+
+    def __repr__(self) -> str:
+        return f"Fraction({Decimal(self.numerator)}, {Decimal(self.denominator)})"
+
+
+def printable(number: N) -> N | Fraction:
+    """The same number, in a form that `str` and `repr` take at any length."""
+    if isinstance(number, Fraction) and max(abs(number.numerator), number.denominator) > _LONG:
+        return _LongFraction(number)
+    return number
 
 
 def describe(value: object) -> str:
