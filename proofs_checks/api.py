@@ -12,6 +12,7 @@ from proofs_checks.search.campaign import Campaign, Search
 from proofs_checks.search.workers import Workers
 from proofs_checks.user_claim import UserClaim, user_entry
 from proofs_checks.verdict import Verdict
+from reflam.driver.values import printable
 
 # An executor does not say how many workers it has. What is not needed is cancelled.
 _WIDTH = 64
@@ -78,8 +79,8 @@ def _finding(verdict: Verdict) -> Finding | None:
         refuted=verdict.status == "refuted",
         cases=verdict.cases,
         ratio=shown.check.ratio,
-        lhs=shown.check.lhs.value,
-        rhs=shown.check.rhs.value,
+        lhs=printable(shown.check.lhs.value),
+        rhs=printable(shown.check.rhs.value),
         case=shown.case.to_json(),
         _text=wording.details(verdict, commands=False),
     )

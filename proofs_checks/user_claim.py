@@ -4,7 +4,7 @@ import functools
 import inspect
 import numbers
 import traceback
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -19,7 +19,12 @@ UserClaim = Callable[[Run], Any]
 _FORM = "A claim yields pairs, such as `yield lhs, rhs` for lhs <= rhs."
 _EXACT = (
     "A float cannot be judged exactly. Write x / 2 or Fraction(1, 2) * x for 0.5 * x or 1/2 * x, "
-    "and use run.sqrt and run.log."
+    "and use run.sqrt and run.log. A norm is run.sqrt(sum(t * t for t in v))."
+)
+_ASSERT = "In place of `assert lhs <= rhs`, write `yield lhs, rhs`. A hypothesis is an `if`."
+_NUMPY = (
+    "numpy and math compute in floats, and a run is exact. Write run.sqrt(sum(t * t for t in v)) "
+    "for np.linalg.norm(v), and use run.sqrt and run.log."
 )
 
 
@@ -47,17 +52,19 @@ def _checks(claim: UserClaim, run: Run) -> Iterator[Check]:
     except ClaimError:
         raise
     except (Exception, SystemExit) as error:
-        raise ClaimError(f"it raised {_explain(error, claim)}") from error
+        raise ClaimError(f"it raised {_explain(error, claim)}{_advice(error)}") from error
 
 
-def _pairs(returned: object) -> Iterable[object]:
-    if returned is None:
-        return ()
-    if isinstance(returned, tuple) and returned and not isinstance(returned[0], tuple | list):
-        return [returned]
-    if not isinstance(returned, Iterable):
+def _pairs(returned: object) -> Iterator[object]:
+    """All that a claim yields, and all that it returns."""
+    if isinstance(returned, Generator):
+        yield from _pairs((yield from returned))
+    elif isinstance(returned, tuple) and returned and not isinstance(returned[0], tuple | list):
+        yield returned
+    elif isinstance(returned, Iterable):
+        yield from returned
+    elif returned is not None:
         raise ClaimError(f"it returned {returned!r:.60}. {_FORM}")
-    return returned
 
 
 def _side(value: object) -> Value:
@@ -74,4 +81,15 @@ def _explain(error: BaseException, claim: UserClaim) -> str:
     file = getattr(getattr(claim, "__code__", None), "co_filename", "")
     lines = [at.lineno for at in traceback.extract_tb(error.__traceback__) if at.filename == file]
     where = f" at {Path(file).name}, line {lines[-1]}" if lines else ""
-    return f"{type(error).__name__}{where}: {error}"
+    return f"{type(error).__name__}{where}: {error}".removesuffix(": ")
+
+
+def _advice(error: BaseException) -> str:
+    if isinstance(error, AssertionError):
+        return f". {_ASSERT}"
+    files = [Path(at.filename) for at in traceback.extract_tb(error.__traceback__)]
+    in_numpy = any({"numpy", "scipy"} & set(file.parts) for file in files[-1:])
+    wants_floats = any(sign in str(error) for sign in ("ufunc", "not Enclosure", "'Enclosure'"))
+    if isinstance(error, TypeError | AttributeError | ValueError) and (in_numpy or wants_floats):
+        return f". {_NUMPY}"
+    return ""

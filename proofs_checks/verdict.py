@@ -81,7 +81,8 @@ class Verdict:
             return "refuted"
         if self.entry.true and any(proof.proved for proof in self.proofs):
             return "proved"
-        return "tested" if self.cases and not self.error else "inconclusive"
+        mostly_undecided = self.search is not None and self.search.undecided > self.cases
+        return "tested" if self.cases and not (self.error or mostly_undecided) else "inconclusive"
 
     @property
     def evidence(self) -> list[str]:
@@ -111,9 +112,13 @@ class Verdict:
         if self.status != "inconclusive":
             return None
         if self.search and self.search.undecided:
+            few = f"only {self.cases}" if self.cases else "none"
             return (
-                f"none of {self.search.undecided} cases could be decided, because numbers with a "
-                "root or a logarithm in them were equal, or too close. Square both sides."
+                f"{few} of {self.cases + self.search.undecided} cases could be decided, because "
+                "numbers with a root or a logarithm in them were equal, or too close. "
+                "Square both sides."
             )
         tried = f"none of the {self.search.tried} cases tried" if self.search else "no case"
-        return f"{tried} met its hypothesis, so nothing was tested."
+        form = " Write `yield lhs, rhs` for lhs <= rhs: an `assert` is not counted."
+        advice = form if self.entry.kind == "user" else ""
+        return f"{tried} met its hypothesis, so nothing was tested.{advice}"

@@ -11,6 +11,7 @@ from typing import Any
 from proofs_checks.check import Side
 from proofs_checks.entry import Entry
 from proofs_checks.verdict import Replay, Verdict
+from reflam.driver.values import printable
 
 _WIDTH = 100
 _KINDS = {
@@ -135,7 +136,7 @@ def _replay_data(entry: Entry, replay: Replay) -> dict[str, Any]:
 
 
 def _side_data(side: Side) -> str:
-    return str(side.value if side.exact else side)
+    return str(printable(side.value) if side.exact else side)
 
 
 def _row(label: str, text: str) -> list[str]:

@@ -3,6 +3,8 @@
 import functools
 import itertools
 import pickle
+import platform
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import (
     ALL_COMPLETED,
@@ -108,7 +110,7 @@ class Campaign:
         else:
             try:
                 own = cloudpickle.dumps(search.entry) if search.entry.kind == "user" else None
-                future = executor.submit(_work, batch, own, code_version())
+                future = executor.submit(_work, batch, own, code_version(), _python())
             except Exception as error:
                 future = Future()
                 future.set_exception(error)
@@ -167,11 +169,18 @@ class Campaign:
         return code_version() + self._searches[batch.claim].source
 
 
-def _work(batch: Batch, own: bytes | None, version: str) -> Outcome:
+def _work(batch: Batch, own: bytes | None, version: str, python: str) -> Outcome:
     """What a worker does. A user's claim comes by value, since the worker may lack its file."""
     if version != code_version():
         raise RuntimeError("a worker has another version of reflam or of Hypothesis")
+    # The pickle holds bytecode, which can crash another interpreter.
+    if own is not None and python != _python():
+        raise RuntimeError(f"a worker has {_python()}, and your claim needs {python}, as here")
     return _search(LEDGER[batch.claim] if own is None else pickle.loads(own), batch)
+
+
+def _python() -> str:
+    return f"{platform.python_implementation()} {sys.version_info[0]}.{sys.version_info[1]}"
 
 
 def _search(entry: Entry, batch: Batch) -> Outcome:

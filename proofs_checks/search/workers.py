@@ -6,6 +6,7 @@ import logging
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
@@ -15,6 +16,7 @@ from typing import Any
 from proofs_checks.proof import cache_directory
 
 CONNECT_SECONDS = 10
+_MOST_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more there
 
 
 @dataclass
@@ -48,6 +50,8 @@ def cores() -> int:
 @contextlib.contextmanager
 def local_processes(jobs: int) -> Iterator[Workers]:
     """They start when there is work, and are ended on the way out, whatever they are doing."""
+    if sys.platform == "win32":
+        jobs = min(jobs, _MOST_ON_WINDOWS)
     context = multiprocessing.get_context("spawn")
     others = set(multiprocessing.active_children())
     pools: list[Executor] = []

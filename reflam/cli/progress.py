@@ -7,5 +7,7 @@ from tqdm import tqdm
 
 
 def progress_bar(**options: Any) -> "tqdm[Never]":
-    """Into a file or a pipe it writes only now and then."""
-    return tqdm(leave=False, mininterval=0.1 if sys.stderr.isatty() else 5, **options)
+    """It writes to a terminal only, and never into a file or a pipe."""
+    if not sys.stderr.isatty():
+        options["disable"] = True
+    return tqdm(leave=False, **options)

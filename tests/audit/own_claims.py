@@ -38,6 +38,19 @@ def never_applies(run):
         yield 1, 0
 
 
+def returns_false(run):
+    yield 0, 1
+    return False
+
+
+def asserts_a_falsehood(run):
+    assert run.n < 0
+
+
+def asserts_a_truth(run):
+    assert run.n > 0
+
+
 def always_dies(run):
     os._exit(9)
 

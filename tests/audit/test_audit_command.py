@@ -2,6 +2,7 @@
 
 import json
 import shlex
+import sys
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -72,7 +73,7 @@ def test_tested_is_not_worded_as_proof(call):
     assert "refused-trials: tested" in out
     assert "not a proof" in out
     assert "proved" not in out
-    assert "searching" in err
+    assert err == ""
 
 
 @pytest.mark.parametrize(
@@ -225,3 +226,8 @@ def test_a_bad_call_gets_one_message(call, words, message):
     code, out, err = call(*words)
     assert (code, out, err.count("\n")) == (2, "", 1)
     assert message in err
+
+
+def test_a_terminal_gets_a_progress_bar(call, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    assert "searching" in call("refused-trials", "--examples", "5", "--jobs", "1")[2]

@@ -7,7 +7,9 @@ import socket
 import subprocess
 import sys
 import time
+from concurrent.futures import Executor
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -188,7 +190,23 @@ def test_without_dask_the_extra_is_named(capfd, monkeypatch):
 
 def test_a_worker_with_other_code_refuses_the_work():
     with pytest.raises(RuntimeError, match="another version"):
-        campaign._work(Batch("step-sum", 0, 0, 1), None, "not this version")
+        campaign._work(Batch("step-sum", 0, 0, 1), None, "not this version", campaign._python())
+
+
+def test_a_worker_on_another_python_refuses_a_pickled_claim_and_takes_one_of_the_ledger():
+    batch, version = Batch("step-sum", 0, 0, 1), campaign.code_version()
+    with pytest.raises(RuntimeError, match=r"a worker has \w+ 3\.\d+, .* needs CPython 3\.0"):
+        campaign._work(batch, b"never unpickled", version, "CPython 3.0")
+    assert campaign._work(batch, None, version, "CPython 3.0").tried == 1
+
+
+@pytest.mark.parametrize(("platform", "expected"), [("win32", 61), ("linux", 128)])
+def test_windows_gets_no_more_workers_than_it_allows(monkeypatch, platform, expected):
+    asked = []
+    monkeypatch.setattr(workers, "sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr(workers, "_Pool", lambda jobs, *_, **__: asked.append(jobs) or Executor())
+    with workers.local_processes(128):
+        assert asked == [expected]
 
 
 def test_the_order_in_which_batches_finish_does_not_matter():

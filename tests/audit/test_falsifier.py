@@ -5,6 +5,7 @@ import os
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
+import numpy as np
 import own_claims
 import pytest
 from hypothesis import given
@@ -97,6 +98,12 @@ def test_a_violation_far_below_rounding_is_found():
         (lambda run: None, "met its hypothesis"),
         (lambda: (0, 1), "raised TypeError"),
         (lambda run: run.n <= 100, "it returned True"),
+        (own_claims.returns_false, "it returned False"),
+        (own_claims.asserts_a_falsehood, "write `yield lhs, rhs`"),
+        (own_claims.asserts_a_truth, "Write `yield lhs, rhs`"),
+        (lambda run: (np.linalg.norm(run.grad(run.iterations[0].after.x)), 9), r"sqrt\(sum"),
+        (lambda run: (np.log(run.lipschitz), 9), "run.log"),
+        (lambda run: (math.log(run.sqrt(2)), 9), "run.log"),
         (lambda run: [True], "it yielded True"),
         (lambda run: (False, True), "the bool"),
         (lambda run: (math.sqrt(run.n), 100), "run.sqrt"),
@@ -108,6 +115,27 @@ def test_a_violation_far_below_rounding_is_found():
 def test_a_claim_that_cannot_be_judged_raises(claim, message):
     with pytest.raises(ValueError, match=message):
         falsify(claim, examples=5)
+
+
+def test_a_pair_that_a_generator_returns_is_judged():
+    def claim(run):
+        yield 0, 1
+        return 3, 2
+
+    finding = falsify(claim, examples=5)
+    assert (finding.refuted, finding.lhs, finding.rhs) == (True, 3, 2)
+
+
+def test_a_claim_that_is_mostly_undecided_is_not_called_tested():
+    def claim(run):
+        yield (0, 0) if run.n == 2 else (run.sqrt(2) * run.sqrt(2), 2)
+
+    with pytest.raises(ValueError, match=r"only \d+ of 40 cases .* Square both sides"):
+        falsify(claim, examples=40)
+
+
+def test_a_finding_with_very_long_sides_prints():
+    assert "1" + "0" * 5000 in repr(falsify(lambda run: (10**5000, 0), examples=1))
 
 
 def test_a_hit_that_does_not_recur_refutes_nothing():
