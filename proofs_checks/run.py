@@ -64,7 +64,7 @@ class Run:
     def facts(self) -> list[Facts[Fraction]]:
         """What the contracts see at the end of each iteration."""
         assumptions = Assumptions[Fraction](self.grad, self.lipschitz, self.f_min)
-        history = History(self.iterations[0].before, assumptions)
+        history = History(self.iterations[0].before, assumptions, self.parameters)
         facts = []
         for it in self.iterations:
             history.add(it)

@@ -1,12 +1,12 @@
 """The parameters of LAM, and the frozen records of a linesearch and an iteration."""
 
 from collections.abc import Iterable
-from typing import Generic, Literal, NamedTuple
+from typing import Generic, NamedTuple
 
+from reflam.kinds import FRAMEWORK_KINDS, LINESEARCH_KINDS, FrameworkKind, LinesearchKind
+from reflam.kinds import FrameworkName as FrameworkName
+from reflam.kinds import LinesearchName as LinesearchName
 from reflam.reals import R
-
-LinesearchName = Literal["standard", "new"]
-FrameworkName = Literal["lam", "modified"]
 
 # record(Trial, (a, b, c)) is Trial(a, b, c) at a third of the cost, for the inner loops.
 record = tuple.__new__
@@ -27,13 +27,42 @@ class Parameters(NamedTuple, Generic[R]):
         """1, in the number type of the parameters."""
         return self.gamma**0
 
+    @property
+    def linesearch_kind(self) -> LinesearchKind:
+        return LINESEARCH_KINDS[self.linesearch]
+
+    @property
+    def framework_kind(self) -> FrameworkKind:
+        return FRAMEWORK_KINDS[self.framework]
+
+
+class Walls(NamedTuple, Generic[R]):
+    """The bounds of one coordinate. An infinite one is None, which every number type has."""
+
+    lower: R | None = None
+    upper: R | None = None
+
+    @property
+    def is_point(self) -> bool:
+        """Whether the bounds fix the variable."""
+        return self.lower is not None and self.lower == self.upper
+
+
+Box = tuple[Walls[R], ...]
+
 
 class Trial(NamedTuple, Generic[R]):
-    """One call of f, at y + α·d·eⁱ. A direction is kept as its sign, 1 or -1."""
+    """One call of f, at y + α·d·eⁱ, and its test. A direction is kept as its sign, 1 or -1."""
 
     alpha: R
     d: int
     value: R
+    coordinate: R  # yᵢ + α·d, or the bound that cut the step
+    reference: R  # the value that this one is measured against
+    # The test: whether `decrease` is sufficient for `step`.
+    decrease: R
+    step: R
+    accepted: bool
 
 
 class Search(NamedTuple, Generic[R]):
@@ -46,6 +75,15 @@ class Search(NamedTuple, Generic[R]):
     alpha: R
     d: int
     value: R  # f(y + α·d)
+    i: int  # its coordinate, from 0
+    alpha_tilde: R  # the stored step that ᾱ came from
+    start: R  # yᵢ
+    end: R  # yᵢ + α·d, or the bound that cut the step
+
+    @property
+    def expansions(self) -> int:
+        """h: how many trials Step 5 accepted."""
+        return max(sum(trial.accepted for trial in self.trials) - 1, 0)
 
 
 class State(NamedTuple, Generic[R]):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Generic
 
 from reflam.reals import R
+from reflam.records import Box
 
 
 @dataclass
@@ -22,6 +23,8 @@ class Assumptions(Generic[R]):
     f_min: R | None = None
     f_error: R | None = None
     precision: Precision = field(default_factory=Precision)
+    # Where the others need hold. None is the whole space.
+    box: Box[R] | None = None
 
     def missing(self, needs: Sequence[str]) -> list[str]:
         return [name for name in needs if getattr(self, name) is None]

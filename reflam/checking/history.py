@@ -7,9 +7,11 @@ from typing import Any, Generic, TypeVar
 
 from reflam.checking.assumptions import Assumptions
 from reflam.claims.claim import Facts, Success
+from reflam.claims.gradient_bound import kappa
+from reflam.claims.projection import projected
 from reflam.numerics import Number, is_finite, to_float, to_fraction
 from reflam.reals import R, Real
-from reflam.records import Iteration, Search, State, record
+from reflam.records import Iteration, Parameters, Search, State, record
 
 S = TypeVar("S", bound=Real)
 
@@ -60,18 +62,21 @@ class History(Generic[R]):
     step_before: R
     step_after: R
 
-    def __init__(self, start: State[R], assumptions: Assumptions[R]) -> None:
+    def __init__(self, start: State[R], assumptions: Assumptions[R], p: Parameters[R]) -> None:
         self.assumptions = assumptions
+        self._p = p
         self.first_value = start.value
         self.first_step = start.max_step
         self.iterations = 0
         self.evaluations = 1
         self.lowest = start.value
         # None where the gradient is not asked for, or is not finite.
-        self.gradient: Sequence[R] | None = None
+        self.gradient: Sequence[R] | None = None  # on a box, G_κ
+        self.true_gradient: Sequence[R] = ()
         self.least_gradient: Sequence[R] = ()
         self._least_norm: Number = math.inf
         self._step_sum = SquareSum()
+        self._gradient_sum = SquareSum()
 
     def add(self, it: Iteration[R]) -> None:
         before, searches, after = self.latest = it
@@ -85,11 +90,26 @@ class History(Generic[R]):
             # min passes over a NaN unless it comes first, and f(x_k) is finite.
             self.lowest = min(before.value, *self.values)
         if self.assumptions.grad is not None and self.assumptions.lipschitz is not None:
-            gradient = self.assumptions.grad(before.x)
-            norm = norm_key(gradient)
-            self.gradient = None if norm is None else gradient
-            if norm is not None and norm <= self._least_norm:
-                self.least_gradient, self._least_norm = gradient, norm
+            self._add_gradient(self.assumptions.grad(before.x), self.assumptions.lipschitz)
+
+    def _add_gradient(self, gradient: Sequence[R], lipschitz: R) -> None:
+        norm = norm_key(gradient)
+        if norm is None:
+            self.gradient, self.true_gradient = None, ()
+            return
+        self.true_gradient = gradient
+        if (box := self.assumptions.box) is not None:
+            scale, x = kappa(lipschitz, self._p), self.latest.before.x
+            gradient = [
+                projected(partial, x_i, lower, upper, scale)
+                for partial, x_i, (lower, upper) in zip(gradient, x, box, strict=True)
+            ]
+            norm = norm_key(gradient) or 0.0
+        self.gradient = gradient
+        if norm <= self._least_norm:
+            self.least_gradient, self._least_norm = gradient, norm
+        for term in [norm] if isinstance(norm, float) and norm < math.inf else gradient:
+            self._gradient_sum.add(term)
 
     def facts(self, number: Callable[[Any], S]) -> Facts[S]:
         """The facts of the latest iteration, computed in the number type that `number` gives."""
@@ -106,9 +126,16 @@ class History(Generic[R]):
             record(Success, (number(s.alpha_bar), number(s.alpha), number(s.f_y) - number(s.value)))
             for s in self.successes
         ]
+        if self.assumptions.box is not None:
+            successes = [
+                s._replace(alpha_bar=s.alpha) if s.alpha < s.alpha_bar else s for s in successes
+            ]
         gradient_squared = squared(self.gradient or ())
         is_least = self.least_gradient is self.gradient
-        step_sum = self._step_sum.estimate if type(zero) is float else self._step_sum.exact()
+        step_sum, gradient_sum = (
+            total.estimate if type(zero) is float else total.exact()
+            for total in (self._step_sum, self._gradient_sum)
+        )
         return Facts(
             n=len(searches),
             successes=tuple(successes),
@@ -118,6 +145,7 @@ class History(Generic[R]):
             lipschitz=zero if lipschitz is None else number(lipschitz),
             gradient_squared=gradient_squared,
             least_gradient_squared=gradient_squared if is_least else squared(self.least_gradient),
+            gradient_sum=number(gradient_sum),
             iterations=self.iterations,
             evaluations=self.evaluations,
             first_step=number(self.first_step),

@@ -6,17 +6,17 @@ also false of the most favourable numbers that rounding allows, and otherwise in
 
 import math
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Generic, TypeVar
 
-from reflam.checking.history import History
+from reflam.checking.history import History, SquareSum
 from reflam.checking.noise import Noise
 from reflam.checking.report import INCONCLUSIVE, Finding
 from reflam.claims import CLAIMS
 from reflam.claims.claim import Claim, Facts
-from reflam.claims.complexity import lower_bound
-from reflam.claims.gradient_bound import gradient_bound, gradient_bound_sharp
+from reflam.claims.complexity import gradient_sum, lower_bound
+from reflam.claims.gradient_bound import gradient_bound, gradient_bound_sharp, kappa
 from reflam.numerics import to_float, to_fraction
 from reflam.reals import R, Real
 from reflam.records import Iteration, Parameters
@@ -52,6 +52,9 @@ class Judge(Generic[R]):
             claim.needs and not assumptions.missing(claim.needs) for claim in CLAIMS
         )
         self._has_gradient = not assumptions.missing(gradient_bound_sharp.needs)
+        self._sums_gradients = not assumptions.missing(gradient_sum.needs)
+        # The sum of ‖∇f(x_k)‖², without what error could hide.
+        self._sure_sum = SquareSum()
 
         gamma, theta, delta, c = self._float_p[:4]
         scales = (gamma, theta, delta, c, to_float(history.first_step))
@@ -84,6 +87,22 @@ class Judge(Generic[R]):
             self._sharp = self._clearly_holds(gradient_bound_sharp) if finite else None
             if self._sharp is None:
                 self._noise.assess()
+        if self._sums_gradients and history.gradient is not None:
+            for term in self._sure_gradient(history.gradient):
+                self._sure_sum.add(term)
+
+    def _sure_gradient(self, gradient: Sequence[R]) -> Sequence[object]:
+        """The part of the gradient that gradient-sum must pay for, whatever the errors were."""
+        if (facts := self._float_facts) is not None:
+            # The sum has room for this much from each iteration.
+            bound = kappa(facts.lipschitz, self._float_p) * facts.step_after
+            if _ABSOLUTE_MARGIN < facts.gradient_squared < facts.n * bound * bound < math.inf:
+                return [math.sqrt(facts.gradient_squared)]
+            if not any(gradient):
+                return []
+        self._noise.assess()
+        sure = self._noise.sure_gradient
+        return gradient if sure is None or sure == math.inf else [sure]
 
     def decide(self, claim: Claim) -> Finding:
         if claim.needs:
@@ -187,6 +206,7 @@ class Judge(Generic[R]):
         return facts._replace(
             gradient_squared=at_most(facts.gradient_squared, noise.sure_gradient),
             least_gradient_squared=at_most(facts.least_gradient_squared, noise.least_sure_gradient),
+            gradient_sum=min(facts.gradient_sum, self._sure_sum.exact()),
             gap=facts.gap + error,
             undershoot=facts.undershoot - error,
         )
@@ -196,7 +216,7 @@ class Judge(Generic[R]):
         p = self._exact_p
         slack = Fraction(32 * sys.float_info.epsilon)
         # 1/δ − 1 and 1 − θ² magnify the rounding in one step.
-        test_slack = slack / (1 - p.delta) if p.linesearch == "new" else slack
+        test_slack = slack / (1 - p.delta) if p.linesearch_kind.incremental else slack
         sum_slack = test_slack + slack / (1 - p.theta)
 
         def gained(decrease: Fraction) -> Fraction:
@@ -207,6 +227,7 @@ class Judge(Generic[R]):
             decrease=gained(facts.decrease),
             step_sum=facts.step_sum / (1 + sum_slack),
             least_gradient_squared=facts.least_gradient_squared / (1 + 2 * sum_slack),
+            gradient_sum=facts.gradient_sum / (1 + 2 * sum_slack),
         )
         error = facts.step_after * slack + _UNDERFLOW
         return [

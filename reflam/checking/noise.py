@@ -59,7 +59,7 @@ class Noise(Generic[R]):
         self._history = history
         self._step_epsilon = step_epsilon
         # The shortest distance that a successful linesearch compares values over, as a share of α.
-        self._span = 1.0 if p.linesearch == "standard" else min(1.0, to_float(1 / p.delta - 1))
+        self._span = min(1.0, to_float(p.linesearch_kind.tested_step(p.one, p.delta)))
         self._digits = Digits()
         self._spread = 0.0
         self._curvature = 0.0
@@ -115,7 +115,13 @@ class Noise(Generic[R]):
 
     def _distance(self, search: Search[R]) -> float:
         """Between the two values of f that the linesearch compared last."""
-        return to_float(search.alpha_bar) if search.failed else to_float(search.alpha) * self._span
+        span = to_float(search.alpha_bar) if search.failed else to_float(search.alpha) * self._span
+        box = self._history.assumptions.box
+        if box is None:
+            return span
+        # A step that a bound has cut is tested over a shorter distance.
+        cut = (trial.step for trial in search.trials if trial.coordinate in box[search.i])
+        return min([span, *map(to_float, cut)])
 
     def _errs(self) -> bool:
         assumptions = self._history.assumptions
@@ -149,7 +155,7 @@ class Noise(Generic[R]):
         known = assumptions.lipschitz
         lipschitz = self._curvature if known is None else to_float(known)
         gradient = list(map(to_float, self._history.gradient or ()))
-        norm = math.hypot(*gradient)
+        norm = math.hypot(*map(to_float, self._history.true_gradient))
         reach = math.sqrt(n) * to_float(it.after.max_step)
         length = 1 + math.hypot(*map(to_float, it.before.x)) + reach
         size = max(abs(to_float(it.before.value)), abs(to_float(it.after.value)))

@@ -22,7 +22,7 @@ class Tally:
     tightest: float | None
     # Why the claim was never checked, or None.
     skipped: str | None
-    # Why the claim may be false for this run's parameters, or None.
+    # Why the claim may be false for this run's parameters or variant, or None.
     caveat: str | None
 
 

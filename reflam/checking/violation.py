@@ -10,7 +10,7 @@ from reflam.numerics import Number, concrete, show
 if TYPE_CHECKING:
     from reflam.driver.result import Result
 
-Cause = Literal["assumption", "paper", "implementation"]
+Cause = Literal["assumption", "paper", "implementation", "variant"]
 
 _SUSPECTS = {
     "grad": "`grad` is not the gradient of f",
@@ -82,6 +82,14 @@ def of_claim(
         cause, advice = "implementation", _REPORT_IT
     message = _message(claim.id, claim.paper, iteration, claim.statement, lhs, rhs, advice)
     return LemmaViolation(message, claim.id, iteration, lhs, rhs, cause)
+
+
+def of_variant(
+    claim: Claim, iteration: int, lhs: Number, rhs: Number, doubt: str
+) -> LemmaViolation:
+    advice = f'{doubt} With checks="proved" it is only counted.'
+    message = _message(claim.id, claim.paper, iteration, claim.statement, lhs, rhs, advice)
+    return LemmaViolation(message, claim.id, iteration, lhs, rhs, "variant")
 
 
 def of_box(contract: str, box: str, iteration: int, breach: Breach) -> LemmaViolation:

@@ -15,6 +15,15 @@ CLAIMS: tuple[Claim, ...] = (
     gradient_bound.gradient_bound_sharp,
     complexity.step_sum,
     complexity.iteration_bound_repaired,
+    complexity.gradient_sum,
     complexity.evaluation_bound_repaired,
     complexity.lower_bound,
 )
+
+# The paper's three lemmas, as printed, and all that reflam checks beside them.
+PRINTED = (
+    sufficient_decrease.sufficient_decrease,
+    phi_decrease.phi_decrease,
+    gradient_bound.gradient_bound,
+)
+REPAIRS = tuple(claim for claim in CLAIMS if claim not in PRINTED)

@@ -52,12 +52,12 @@ def slope(partial: R, max_step: R, decrease: R, constants: Constants[R]) -> Iter
 
 def start(x: R, move: R, earlier: bool, p: Parameters[R]) -> R:
     """Coordinate j of y, from that of x_k and the move of linesearch j. `earlier` is j < i."""
-    return x + move if earlier and p.framework == "lam" else x
+    return x + move if earlier and p.framework_kind.chained else x
 
 
 def conclude(f_next: R, f_end: R, last: bool, p: Parameters[R]) -> Iterator[Inequality[R]]:
     """x_{k+1} is no worse than the last linesearch's end, and in modified LAM than every end."""
-    if last or p.framework == "modified":
+    if last or not p.framework_kind.chained:
         yield Inequality(f_next, f_end)
 
 
@@ -91,5 +91,5 @@ def gradient_budget(
 
     So G(x_k) tends to 0, and ‖G(x_K)‖ ≤ ε for some K ≤ B/ε².
     """
-    constant = constants.kappa + lipschitz if p.framework == "lam" else constants.kappa
+    constant = constants.kappa + lipschitz if p.framework_kind.chained else constants.kappa
     return 2 * n * constant**2 * step_budget(first_step, gap, constants)

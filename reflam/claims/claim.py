@@ -13,7 +13,7 @@ from reflam.records import Parameters
 class Success(NamedTuple, Generic[R]):
     """A linesearch that returned α > 0."""
 
-    alpha_bar: R
+    alpha_bar: R  # or α, if a bound cut the first trial
     alpha: R
     decrease: R  # f(y) − f(y + α·d)
 
@@ -23,6 +23,8 @@ class Facts(NamedTuple, Generic[R]):
 
     One that rests on an argument which the caller left out is 0. A claim that reads it lists
     that argument in `needs`, and is then skipped.
+
+    On a box, the projected gradient G_κ stands for ∇f.
     """
 
     n: int
@@ -34,6 +36,7 @@ class Facts(NamedTuple, Generic[R]):
     lipschitz: R  # L
     gradient_squared: R  # ‖∇f(x_k)‖²
     least_gradient_squared: R  # its minimum over iterations 0…k
+    gradient_sum: R  # and its sum over them
 
     iterations: int  # K
     evaluations: int  # so far, with f(x₀)

@@ -46,6 +46,22 @@ def iteration_bound_repaired(it: Facts[R], p: Parameters[R]) -> Iterator[RootIne
 
 
 @claim(
+    "gradient-sum",
+    paper="sharpens Proposition 4.1, bound_on_iterations",
+    statement=(
+        "|grad f(x_0)|^2 + ... + |grad f(x_{K-1})|^2 <= n*(kappa + L)^2*E, "
+        "or n*kappa^2*E for modified LAM"
+    ),
+    needs=("grad", "lipschitz", "f_min"),
+)
+def gradient_sum(it: Facts[R], p: Parameters[R]) -> Iterator[Inequality[R]]:
+    """In LAM the linesearches' decreases add up, and so they pay for the drift of y from x_k."""
+    drift = it.lipschitz if p.framework_kind.chained else 0 * it.lipschitz
+    constant = kappa(it.lipschitz, p) + drift
+    yield Inequality(it.gradient_sum, it.n * constant**2 * step_budget(it, p))
+
+
+@claim(
     "evaluation-bound-repaired",
     paper="repair of Proposition 4.2, Nf_standard and Nf_new",
     statement="nfev <= 1 + n*K*max(3, 2 + ln(theta)/ln(delta)) + n*ln(A/(c*M_0))/ln(1/delta)",

@@ -13,9 +13,7 @@ def kappa_failure(lipschitz: R, p: Parameters[R]) -> R:
 
 
 def kappa_success(lipschitz: R, p: Parameters[R]) -> R:
-    if p.linesearch == "standard":
-        return (p.gamma + lipschitz / 2) / p.delta
-    return (p.gamma * (1 - p.delta) + lipschitz * (1 + p.delta) / 2) / p.delta
+    return p.linesearch_kind.kappa_success(p.gamma, p.delta, lipschitz)
 
 
 def kappa(lipschitz: R, p: Parameters[R]) -> R:
@@ -24,7 +22,7 @@ def kappa(lipschitz: R, p: Parameters[R]) -> R:
 
 def drift_squared(n: int, p: Parameters[R]) -> R:
     """The r in C = κ + L·√r. It pays for y_kⁱ ≠ x_k, so modified LAM has none."""
-    if p.framework == "modified":
+    if not p.framework_kind.chained:
         return 0 * p.one
     ceil_log2 = (n - 1).bit_length()
     return p.one * min(n - 1, 2 * ceil_log2**2) / 2

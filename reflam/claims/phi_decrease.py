@@ -27,7 +27,7 @@ def fall(it: Facts[R], weight: R) -> R:
 def region_p(p: Parameters[R]) -> Iterator[Inequality[R]]:
     """Where the printed inequality is true: a limit on θ², and for the new linesearch on c²."""
     yield Inequality(p.theta**2, max(p.one / 3, p.c**2 / 2))
-    if p.linesearch == "new":
+    if p.linesearch_kind.incremental:
         yield Inequality(p.c**2, 2 * rho(p) / 3)
 
 

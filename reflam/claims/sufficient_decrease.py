@@ -10,7 +10,7 @@ from reflam.records import Parameters
 
 def rho(p: Parameters[R]) -> R:
     """The share of γα² that a success is sure to gain."""
-    return p.one if p.linesearch == "standard" else (1 - p.delta) / (1 + p.delta)
+    return p.linesearch_kind.rho(p.delta)
 
 
 @claim(
@@ -21,7 +21,7 @@ def rho(p: Parameters[R]) -> R:
 def sufficient_decrease(it: Facts[R], p: Parameters[R]) -> Iterator[Inequality[R]]:
     """Each success with step α lowers f over the iteration. The longest step decides."""
     alpha = max([success.alpha for success in it.successes], default=0 * p.one)
-    step = alpha if p.linesearch == "standard" else (1 - p.delta) * alpha
+    step = p.linesearch_kind.printed_share(p.delta) * alpha
     yield Inequality(p.gamma * step**2, it.decrease)
 
 

@@ -4,6 +4,7 @@ import importlib
 import io
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 
 from reflam.cli.parsing import Exit, Parser, UsageError, join_numbers
@@ -35,7 +36,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             importlib.import_module(f"reflam.cli.{name}").configure(command)
     try:
         arguments = parser.parse_args(join_numbers(words))
-        code = arguments.command(arguments)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("default", module=r"reflam\.")
+            warnings.showwarning = _show_warning
+            code = arguments.command(arguments)
         sys.stdout.flush()
     except UsageError as error:
         print(f"reflam: error: {error}", file=sys.stderr)
@@ -47,3 +51,16 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return Exit.BROKEN_PIPE
     return int(code)
+
+
+def _show_warning(
+    message: Warning | str,
+    category: type[Warning],
+    filename: str,
+    lineno: int,
+    file: object = None,
+    line: object = None,
+) -> None:
+    ours = os.path.dirname(os.path.dirname(__file__))
+    place = "" if filename.startswith(ours) else f"{os.path.basename(filename)}, line {lineno}: "
+    print(f"reflam: warning: {place}{message}", file=sys.stderr)

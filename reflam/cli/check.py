@@ -10,12 +10,13 @@ from typing import Any
 from reflam.cli import verdicts
 from reflam.cli.parsing import Exit, UsageError, number
 from reflam.cli.progress import progress_bar
-from reflam.cli.user_code import UserCode, explain, prints_to_stderr
+from reflam.cli.user_code import UserCode, prints_to_stderr
 from reflam.conformance.check import check, read_given
 from reflam.conformance.reading.log import Log
 from reflam.conformance.reading.options import Options
 from reflam.conformance.reading.source import read_log
 from reflam.conformance.verdict import Conformance
+from reflam.user_files import explain
 
 _QUIET = 2  # seconds before a progress bar appears
 

@@ -10,6 +10,8 @@ from typing import Any, NoReturn
 # 10**exponent is computed exactly, so an absurd one would hang.
 MAX_EXPONENT = 9999
 
+_NUMBERS = re.compile(r"([-+.\d]|inf(inity)?)([-+.\de/, ]|inf(inity)?|nan)*", re.IGNORECASE)
+
 
 class Exit(IntEnum):
     OK = 0
@@ -47,8 +49,12 @@ def number(text: str) -> Fraction:
 
 
 def numbers(text: str) -> list[Fraction]:
-    """Numbers between commas or blanks, perhaps in brackets."""
-    return [number(part) for part in re.split(r"\s*,\s*|\s+", text.strip("[]() "))]
+    return [number(part) for part in entries(text)]
+
+
+def entries(text: str) -> list[str]:
+    """The words between commas or blanks, perhaps in brackets."""
+    return re.split(r"\s*,\s*|\s+", text.strip("[]() "))
 
 
 def join_numbers(argv: Sequence[str]) -> list[str]:
@@ -57,7 +63,7 @@ def join_numbers(argv: Sequence[str]) -> list[str]:
     for index, word in enumerate(argv):
         if word == "--":
             return [*joined, *argv[index:]]
-        if joined and joined[-1].startswith("--") and re.fullmatch(r"[-+.\d][-+.\deE/, ]*", word):
+        if joined and joined[-1].startswith("--") and _NUMBERS.fullmatch(word):
             joined[-1] += (" " if "=" in joined[-1] else "=") + word
         else:
             joined.append(word)

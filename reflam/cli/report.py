@@ -8,7 +8,7 @@ from pathlib import Path
 
 from reflam.cli import check, page_file, run, verdicts
 from reflam.cli.parsing import Exit, UsageError
-from reflam.cli.user_code import UserCode, explain
+from reflam.cli.user_code import UserCode
 from reflam.conformance.reading.options import Options
 from reflam.driver.result import Status
 from reflam.numerics import is_finite
@@ -18,6 +18,7 @@ from reflam.report.numbers import text
 from reflam.report.page import MAX_ITERATIONS, page
 from reflam.report.sampling import Sampler
 from reflam.report.watch import Watch
+from reflam.user_files import explain
 
 # Drawing f may take about this long, judged by how long its calls took in the run.
 SAMPLING_SECONDS = 20

@@ -12,8 +12,9 @@ from reflam.checking.referee import Checks
 from reflam.checking.violation import LemmaViolation
 from reflam.cli import output
 from reflam.cli.log import Logged
+from reflam.cli.method_flags import add_box_flags, add_variant_flag, bounds_of
 from reflam.cli.parsing import Exit, UsageError, number, numbers
-from reflam.cli.user_code import UserCode, explain, prints_to_stderr
+from reflam.cli.user_code import UserCode, prints_to_stderr
 from reflam.driver.minimize import DEFAULTS, minimize
 from reflam.driver.result import Result, Status
 from reflam.driver.settings import Function, Settings, read_settings
@@ -21,6 +22,8 @@ from reflam.numerics import is_finite, to_float
 from reflam.problems.builtin import BUILTINS, MAX_DIMENSION
 from reflam.problems.problem import pose
 from reflam.records import FrameworkName, LinesearchName
+from reflam.user_files import explain
+from reflam.variants.own_rules import RuleError
 
 DEFAULT_PROBLEM = "ripples"
 
@@ -66,6 +69,8 @@ def add_problem_flags(parser: argparse.ArgumentParser) -> None:
     for name, choices in _CHOICES.items():
         add(f"--{name}", choices=get_args(choices), help=f"default: {DEFAULTS[name]}")
     add("--alpha0", type=numbers, metavar="X,...", help="one first step, or n (default: 1)")
+    add_box_flags(parser)
+    add_variant_flag(parser, "run this variant of LAM")
     add("--grad", metavar="[FILE.py:]FUNCTION", help="the gradient, for the checks")
     for name, text in _NUMBERS.items():
         flags = dict.fromkeys([f"--{name.replace('_', '-')}", f"--{name}"])
@@ -77,11 +82,8 @@ def run(arguments: argparse.Namespace) -> Exit:
     code = UserCode()
     with prints_to_stderr() if arguments.json else contextlib.nullcontext():
         f, x0, options = pose_problem(arguments, code)
-        try:
-            settings = read_settings(f, x0, options)
-        except (TypeError, ValueError) as refusal:
-            raise UsageError(refusal) from None
-        result, error = attempt(f, x0, options, arguments.log, code)
+        settings = settle(f, x0, options)
+        result, error = attempt(f, settings.x0, options, arguments.log, code)
 
     # An error at x₀ leaves nothing to show.
     if is_finite(result.fun):
@@ -98,6 +100,16 @@ def run(arguments: argparse.Namespace) -> Exit:
     return conclude(result, error, settings, code)
 
 
+def settle(f: Function, x0: Any, options: dict[str, Any]) -> Settings:
+    """Check the arguments. `options` then holds the variant as read, so its file runs once."""
+    try:
+        settings = read_settings(f, x0, options)
+    except (TypeError, ValueError) as refusal:
+        raise UsageError(refusal) from None
+    options["variant"] = settings.variant
+    return settings
+
+
 def conclude(
     result: Result, error: BaseException | None, settings: Settings, code: UserCode
 ) -> Exit:
@@ -109,6 +121,8 @@ def conclude(
         return Exit.VIOLATION
     if isinstance(error, KeyboardInterrupt | UsageError):
         raise error
+    if isinstance(error, RuleError):
+        raise UsageError(error)
     raise UsageError(explain(error, code.paths))
 
 
@@ -144,6 +158,7 @@ def pose_problem(
             options[name] = getattr(arguments, name)
     if (alpha0 := arguments.alpha0) is not None:
         options["alpha0"] = alpha0[0] if len(alpha0) == 1 else alpha0
+    options.update(variant=arguments.variant, bounds=bounds_of(arguments, len(x0)))
     if (grad := arguments.grad) is not None:
         beside_f = ":" not in grad and ":" in spec
         options["grad"] = code.function(f"{spec.rpartition(':')[0]}:{grad}" if beside_f else grad)

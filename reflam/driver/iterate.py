@@ -23,6 +23,8 @@ class Options(TypedDict, total=False):
     delta: Number
     c: Number
     alpha0: Point
+    bounds: object
+    variant: object
     grad: Function | None
     lipschitz: Number | None
     f_min: Number | None

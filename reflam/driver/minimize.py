@@ -29,6 +29,8 @@ def minimize(
     delta: Number = 0.5,
     c: Number = 1e-10,
     alpha0: Point = 1,
+    bounds: object = None,
+    variant: object = None,
     grad: Function | None = None,
     lipschitz: Number | None = None,
     f_min: Number | None = None,
@@ -46,6 +48,9 @@ def minimize(
     checks alone. The run stops once the largest step is within `step_tol`, or at a budget: with
     neither `max_evals` nor `max_iters`, 20,000·(n + 1) evaluations.
 
+    `bounds` is a (lower, upper) pair for each coordinate, or SciPy's Bounds. `variant` changes
+    rules of the paper: it is names joined by +, a file of rules, or an object that holds rules.
+
     Raises ValueError or TypeError for a bad argument, before f is called, and LemmaViolation when
     an enforced claim fails. An exception that ends a run carries the result so far, as
     `reflam_result`.
@@ -58,6 +63,7 @@ def minimize(
     notify = None if callback is None else _notifier(callback, run)
     try:
         run.start()
+        stopping.check_start()
         while run.nit != settings.max_iters:
             it = run.step()
             if notify is not None:

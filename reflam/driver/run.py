@@ -2,30 +2,18 @@
 
 import contextvars
 import functools
-import inspect
-from collections.abc import Callable
 from typing import Any
 
-from reflam.algorithm.frameworks import lam, modified_lam
-from reflam.algorithm.linesearches import new_linesearch, standard_linesearch
+from reflam.algorithm.assembly import assemble
 from reflam.checking.assumptions import Assumptions
-from reflam.checking.referee import Referee
+from reflam.checking.referee import OtherRules, Referee
 from reflam.checking.violation import LemmaViolation
 from reflam.driver.objective import Objective
 from reflam.driver.result import Result, Status, Vector
 from reflam.driver.settings import Settings
-from reflam.records import Iteration, Parameters, State, initial_state
-
-FRAMEWORKS: dict[str, Callable[..., Any]] = {"lam": lam, "modified": modified_lam}
-LINESEARCHES: dict[str, Callable[..., Any]] = {
-    "standard": standard_linesearch,
-    "new": new_linesearch,
-}
-
-
-def bare_boxes(p: Parameters[Any]) -> tuple[Callable[..., Any], Callable[..., Any]]:
-    """The framework and the linesearch, without their contracts."""
-    return inspect.unwrap(FRAMEWORKS[p.framework]), inspect.unwrap(LINESEARCHES[p.linesearch])
+from reflam.numerics import to_float, to_fraction
+from reflam.records import Iteration, State, initial_state
+from reflam.variants.known import kept
 
 
 class Run:
@@ -41,11 +29,14 @@ class Run:
             f_min=settings.f_min,
             f_error=settings.f_error,
             precision=objective.precision,
+            box=settings.box,
         )
-        self.referee = Referee(p, assumptions, settings.checks)
-        self._framework, self._linesearch = FRAMEWORKS[p.framework], LINESEARCHES[p.linesearch]
-        if settings.checks == "off":
-            self._framework, self._linesearch = bare_boxes(p)
+        variant, bounded = settings.variant, settings.box is not None
+        other = OtherRules(variant.name, kept(variant, bounded)) if variant else None
+        self.referee = Referee(p, assumptions, settings.checks, other)
+        constants: dict[str, Any] = variant.constants(to_fraction if settings.exact else to_float)
+        rules = variant.rules(constants, settings.box)
+        self._iteration = assemble(p, rules, None if settings.checks == "off" else self.referee)
         # icontract skips the contracts of a function that is already running, and tracks that in
         # a context variable. In a context of its own, a run that f starts is still checked.
         self._context = contextvars.Context()
@@ -57,13 +48,7 @@ class Run:
 
     def step(self) -> Iteration[Any]:
         it: Iteration[Any] = self._objective.serving(
-            self._context.run,
-            self._framework,
-            self._objective,
-            self._state,
-            self._linesearch,
-            self._settings.parameters,
-            self.referee,
+            self._context.run, self._iteration, self._objective, self._state
         )
         self._state = it.after
         self.nit += 1

@@ -10,10 +10,13 @@ from typing import Any, TypeVar, get_args
 import numpy as np
 
 from reflam.checking.referee import Checks
+from reflam.driver.bounds import moved_into, read_box
 from reflam.driver.result import Vector
 from reflam.driver.values import describe, read_array, show_point
 from reflam.numerics import Number, is_finite, show, to_float
-from reflam.records import FrameworkName, LinesearchName, Parameters
+from reflam.records import Box, FrameworkName, LinesearchName, Parameters
+from reflam.variants.names import read_variant
+from reflam.variants.variant import Variant
 
 Function = Callable[[Vector], object]
 Name = TypeVar("Name", bound=str)
@@ -34,6 +37,8 @@ class Settings:
     exact: bool
     x0: list[Number]
     alpha0: list[Number]
+    box: Box[Any] | None  # None if every bound is infinite
+    variant: Variant
     parameters: Parameters[Any]
     grad: Function | None
     lipschitz: Number | None
@@ -73,6 +78,8 @@ def read_settings(f: Function, x0: object, options: Mapping[str, Any]) -> Settin
             f"got {show_point(given)}"
         )
 
+    box = read_box(options["bounds"], len(point), exact)
+
     def number(name: str, kind: str) -> Number:
         return _within(name, _scalar(name, options[name], _RANGES[kind][0]), kind, exact)
 
@@ -82,8 +89,10 @@ def read_settings(f: Function, x0: object, options: Mapping[str, Any]) -> Settin
     return Settings(
         f=f,
         exact=exact,
-        x0=point,
+        x0=point if box is None else moved_into(box, point),
         alpha0=steps,
+        box=box,
+        variant=read_variant(options["variant"]),
         parameters=Parameters[Any](
             gamma=number("gamma", "positive"),
             theta=number("theta", "unit"),

@@ -33,6 +33,11 @@ class Stopping:
         self._streak = 0
         self._marks: list[Any] = []  # f at the ends of the last two blocks, and before them
 
+    def check_start(self) -> None:
+        box = self._settings.box
+        if box is not None and all(walls.is_point for walls in box):
+            raise Stop(Status.CONVERGED, "the bounds fix every variable")
+
     def check(self, it: Iteration[Any]) -> None:
         if it.k == 0:
             self._first_value = it.before.value

@@ -5,14 +5,8 @@ import re
 from collections.abc import Iterable, Iterator
 
 from reflam.conformance.reading.options import MAX_LINE, LogError
+from reflam.user_files import WIDE_MARKS
 
-# UTF-32 first: its little-endian mark begins with UTF-16's.
-WIDE_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _NOT_LOGS = {
     b"PK\x03\x04": "a zip archive, such as .xlsx or .npz",
     b"\x1f\x8b": "compressed with gzip",
