@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from proofs_checks.case import Case
+from proofs_checks.exact.case import Case
 from reflam import LemmaViolation, minimize
 from reflam.problems.builtin import BUILTINS
 from reflam.problems.piecewise import Spline, separable

@@ -16,7 +16,7 @@ from reflam.driver.scipy_method import scipy_method
 from reflam.records import Iteration
 
 if TYPE_CHECKING:
-    from proofs_checks.api import falsify
+    from proofs_checks.ledger.api import falsify
     from reflam import problems as problems
     from reflam import testing as testing
     from reflam.conformance.check import check_log
@@ -40,7 +40,7 @@ __all__ = [
 _LAZY = {
     "check_log": "reflam.conformance.check",
     "Conformance": "reflam.conformance.verdict",
-    "falsify": "proofs_checks.api",
+    "falsify": "proofs_checks.ledger.api",
 }
 
 

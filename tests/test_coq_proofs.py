@@ -10,13 +10,13 @@ import pytest
 from support import break_boxes
 
 from proofs_checks import coq
-from proofs_checks.case import Case
 from proofs_checks.coq import agreement, kernel, samples, verify
 from proofs_checks.coq.theorems import THEORIES
 from proofs_checks.coq.traces import LINESEARCHES, accepted
 from proofs_checks.coq.workspace import Refused, Workspace, find_coq
-from proofs_checks.enclosure import bounds
-from proofs_checks.run import run_case
+from proofs_checks.exact.case import Case
+from proofs_checks.exact.enclosure import bounds
+from proofs_checks.exact.run import run_case
 from proofs_checks.statements.constants import iteration_limit
 from reflam.claims import CLAIMS, complexity, gradient_bound, phi_decrease, sufficient_decrease
 from reflam.claims.claim import Claim

@@ -14,7 +14,7 @@ from proofs_checks.coq.terms import Term, on_terms
 from proofs_checks.coq.theorems import SUPPORT, THEORIES
 from proofs_checks.coq.traces import accepted
 from proofs_checks.coq.workspace import Coq, workspace
-from proofs_checks.ledger import LEDGER
+from proofs_checks.statements.catalogue import LEDGER
 
 ROOT = Path(reflam.__file__).parents[1]
 

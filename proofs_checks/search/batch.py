@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import reflam
-from proofs_checks.case import Case
+from proofs_checks.exact.case import Case
 
 # It does not depend on the number of workers, and so neither does a result.
 BATCH_SIZE = 250

@@ -18,11 +18,11 @@ from dataclasses import dataclass, field
 
 import cloudpickle
 
-from proofs_checks.entry import Entry
-from proofs_checks.ledger import LEDGER
 from proofs_checks.search.batch import BATCH_SIZE, Batch, Outcome, code_version
 from proofs_checks.search.journal import Journal
 from proofs_checks.search.workers import Workers
+from proofs_checks.statements.catalogue import LEDGER
+from proofs_checks.statements.entry import Entry
 
 RETRIES = 2
 INTERRUPTED = "it was interrupted"

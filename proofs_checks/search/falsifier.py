@@ -9,11 +9,11 @@ import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis.errors import Flaky
 
-from proofs_checks.case import Case
-from proofs_checks.entry import ClaimError, Entry, worst
-from proofs_checks.run import Run, TooLong, steps, within_epsilon
+from proofs_checks.exact.case import Case
+from proofs_checks.exact.run import Run, TooLong, steps, within_epsilon
 from proofs_checks.search.batch import Batch, Outcome
 from proofs_checks.search.strategies import cases
+from proofs_checks.statements.entry import ClaimError, Entry, worst
 
 # The work that one case may take. A counterexample about ε needs a long run.
 _WORK = 400

@@ -5,7 +5,7 @@ import json
 import math
 from pathlib import Path
 
-from proofs_checks.case import Case
+from proofs_checks.exact.case import Case
 from proofs_checks.search.batch import Batch, Outcome
 
 FORMAT = 1

@@ -12,8 +12,8 @@ from typing import TypeVar
 
 from hypothesis import strategies as st
 
-from proofs_checks.case import MAX_ITERATIONS, Case
-from proofs_checks.entry import Scope
+from proofs_checks.exact.case import MAX_ITERATIONS, Case
+from proofs_checks.statements.entry import Scope
 from reflam.claims.phi_decrease import outside_region_p
 from reflam.problems.piecewise import PARABOLA, Piecewise, Ridge, Spline, separable, through
 

@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from proofs_checks.enclosure import E, Value, ceil, log, sqrt
-from proofs_checks.run import Run
+from proofs_checks.exact.enclosure import E, Value, ceil, log, sqrt
+from proofs_checks.exact.run import Run
 from reflam.claims.phi_decrease import c_tilde
 from reflam.records import Parameters, State
 

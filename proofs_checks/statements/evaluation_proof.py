@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from proofs_checks.check import Check, at_most, equal
-from proofs_checks.enclosure import Value
-from proofs_checks.entry import LAM, NEW_TO_EPSILON, STANDARD, STANDARD_TO_EPSILON, entry
-from proofs_checks.run import Run
+from proofs_checks.exact.check import Check, at_most, equal
+from proofs_checks.exact.enclosure import Value
+from proofs_checks.exact.run import Run
 from proofs_checks.statements import constants
+from proofs_checks.statements.entry import LAM, NEW_TO_EPSILON, STANDARD, STANDARD_TO_EPSILON, entry
 from reflam.records import Iteration
 
 Iterations = Sequence[Iteration[Fraction]]

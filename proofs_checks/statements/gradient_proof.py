@@ -7,10 +7,10 @@ most favourable point of the whole segment. A chain through such a point is chec
 from collections.abc import Iterator
 from fractions import Fraction
 
-from proofs_checks.check import Check, at_most, below
-from proofs_checks.enclosure import Value, sqrt
-from proofs_checks.entry import LAM, NEW, STANDARD, entry
-from proofs_checks.run import Run, Visit, norm_squared
+from proofs_checks.exact.check import Check, at_most, below
+from proofs_checks.exact.enclosure import Value, sqrt
+from proofs_checks.exact.run import Run, Visit, norm_squared
+from proofs_checks.statements.entry import LAM, NEW, STANDARD, entry
 
 _CASE_I = "proof of Proposition 3.2, case (i)"
 _CASE_II = "proof of Proposition 3.2, case (ii)"

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from proofs_checks.check import Check, at_most
-from proofs_checks.enclosure import sqrt
-from proofs_checks.entry import LAM, LAM_TO_EPSILON, entry
-from proofs_checks.run import Run, norm_squared
+from proofs_checks.exact.check import Check, at_most
+from proofs_checks.exact.enclosure import sqrt
+from proofs_checks.exact.run import Run, norm_squared
 from proofs_checks.statements.constants import c_1, iteration_limit, least_step_squared, phi
+from proofs_checks.statements.entry import LAM, LAM_TO_EPSILON, entry
 from reflam.claims.phi_decrease import c_tilde
 
 _PLACE = "proof of Proposition 4.1"

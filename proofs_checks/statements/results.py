@@ -4,10 +4,10 @@ import functools
 from collections.abc import Iterator
 from dataclasses import replace
 
-from proofs_checks.check import Check, decided
-from proofs_checks.entry import ANY, LAM, Entry, Kind, Scope, entry
-from proofs_checks.run import Run
+from proofs_checks.exact.check import Check, decided
+from proofs_checks.exact.run import Run
 from proofs_checks.statements.coordinate_bound import coordinate_bound
+from proofs_checks.statements.entry import ANY, LAM, Entry, Kind, Scope, entry
 from proofs_checks.statements.iteration_proof import iteration_bound
 from reflam.claims import CLAIMS
 

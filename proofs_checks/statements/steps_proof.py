@@ -3,9 +3,9 @@
 import itertools
 from collections.abc import Iterator
 
-from proofs_checks.check import Check, at_most, equal
-from proofs_checks.entry import LAM, NEW, STANDARD, entry
-from proofs_checks.run import Run, Visit
+from proofs_checks.exact.check import Check, at_most, equal
+from proofs_checks.exact.run import Run, Visit
+from proofs_checks.statements.entry import LAM, NEW, STANDARD, entry
 
 _PLACE = "proof of Proposition 3.3"
 

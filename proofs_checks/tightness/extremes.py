@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from proofs_checks.case import Case
+from proofs_checks.exact.case import Case
 from reflam.problems.piecewise import PARABOLA, Piecewise, Ridge, Spline, separable
 
 _ONE = Fraction(1)

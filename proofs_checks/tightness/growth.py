@@ -4,9 +4,9 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from proofs_checks.case import Case
-from proofs_checks.enclosure import bounds
-from proofs_checks.run import run_case
+from proofs_checks.exact.case import Case
+from proofs_checks.exact.enclosure import bounds
+from proofs_checks.exact.run import run_case
 from proofs_checks.statements import constants
 from proofs_checks.statements.evaluation_proof import evaluations
 from reflam.claims.complexity import evaluation_bound_repaired, iteration_bound_repaired

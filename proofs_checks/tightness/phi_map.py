@@ -6,8 +6,8 @@ Neither consults region P, so that the map can be held against it.
 import functools
 from fractions import Fraction
 
-from proofs_checks.case import Case
-from proofs_checks.ledger import LEDGER
+from proofs_checks.exact.case import Case
+from proofs_checks.statements.catalogue import LEDGER
 from reflam.problems.piecewise import Piecewise, separable, through
 from reflam.records import LinesearchName
 

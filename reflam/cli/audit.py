@@ -8,13 +8,13 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from proofs_checks import audit, wording
+from proofs_checks.exact.run import TooLong
+from proofs_checks.ledger import audit, wording
+from proofs_checks.ledger.verdict import Verdict
 from proofs_checks.proof import Proof
-from proofs_checks.run import TooLong
 from proofs_checks.search import workers
 from proofs_checks.search.campaign import INTERRUPTED, Campaign, Search
 from proofs_checks.search.journal import Journal
-from proofs_checks.verdict import Verdict
 from reflam.cli.audit_input import Claims, read_witness
 from reflam.cli.parsing import Exit, UsageError
 from reflam.cli.progress import progress_bar

@@ -9,10 +9,10 @@ from typing import cast
 
 import cloudpickle
 
-from proofs_checks.case import Case
-from proofs_checks.entry import Entry
-from proofs_checks.ledger import LEDGER, look_up
-from proofs_checks.user_claim import UserClaim, user_entry
+from proofs_checks.exact.case import Case
+from proofs_checks.statements.catalogue import LEDGER, look_up
+from proofs_checks.statements.entry import Entry
+from proofs_checks.statements.user_claim import UserClaim, user_entry
 from proofs_checks.witnesses import STORED
 from reflam.cli.parsing import UsageError
 from reflam.cli.user_code import UserCode

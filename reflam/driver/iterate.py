@@ -7,7 +7,7 @@ from reflam.checking.referee import Checks
 from reflam.checking.report import Tally
 from reflam.driver.minimize import DEFAULTS, Point
 from reflam.driver.result import Stop
-from reflam.driver.run import Run
+from reflam.driver.run import Driver
 from reflam.driver.settings import Function, read_settings, refuse_unknown
 from reflam.numerics import Number
 from reflam.records import FrameworkName, Iteration, LinesearchName
@@ -35,7 +35,7 @@ class Options(TypedDict, total=False):
 class Iterations(Iterator[Iteration[Any]]):
     """The endless sequence of a run's iterations."""
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Driver) -> None:
         self._run = run
         self._records = _records(run)
 
@@ -55,10 +55,10 @@ def iterate(f: Function, x0: Point, **options: Unpack[Options]) -> Iterations:
     -inf or below -1e300, the loop cannot go on, and raises OverflowError.
     """
     refuse_unknown(options, list(Options.__annotations__))
-    return Iterations(Run(read_settings(f, x0, {**DEFAULTS, **options}), max_evals=None))
+    return Iterations(Driver(read_settings(f, x0, {**DEFAULTS, **options}), max_evals=None))
 
 
-def _records(run: Run) -> Iterator[Iteration[Any]]:
+def _records(run: Driver) -> Iterator[Iteration[Any]]:
     while True:
         try:
             it = _next(run)
@@ -68,7 +68,7 @@ def _records(run: Run) -> Iterator[Iteration[Any]]:
         yield it
 
 
-def _next(run: Run) -> Iteration[Any]:
+def _next(run: Driver) -> Iteration[Any]:
     try:
         if run.nit == 0:
             run.start()

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from reflam.checking.referee import Checks
 from reflam.driver.callback import wants_result
 from reflam.driver.result import Result, Status, Stop
-from reflam.driver.run import Run
+from reflam.driver.run import Driver
 from reflam.driver.settings import Function, read_settings, refuse_unknown
 from reflam.driver.stopping import Stopping, evaluation_budget
 from reflam.numerics import Number
@@ -58,7 +58,7 @@ def minimize(
     options = locals().copy()
     refuse_unknown(unknown, DEFAULTS)
     settings = read_settings(f, x0, options)
-    run = Run(settings, evaluation_budget(settings))
+    run = Driver(settings, evaluation_budget(settings))
     stopping = Stopping(settings)
     notify = None if callback is None else _notifier(callback, run)
     try:
@@ -80,7 +80,7 @@ def minimize(
 DEFAULTS: Mapping[str, Any] = dict(minimize.__kwdefaults__ or {})
 
 
-def _notifier(callback: Callable[..., object], run: Run) -> Callable[[], None]:
+def _notifier(callback: Callable[..., object], run: Driver) -> Callable[[], None]:
     whole = wants_result(callback)
 
     def notify() -> None:

@@ -16,7 +16,7 @@ from reflam.records import Iteration, State, initial_state
 from reflam.variants.known import kept
 
 
-class Run:
+class Driver:
     _state: State[Any]
 
     def __init__(self, settings: Settings, max_evals: int | None) -> None:

@@ -4,11 +4,11 @@ import functools
 from typing import NamedTuple
 
 from proofs_checks import coq, smt
-from proofs_checks.case import Case
-from proofs_checks.check import Check
-from proofs_checks.entry import worst
-from proofs_checks.run import Run, run_case
+from proofs_checks.exact.case import Case
+from proofs_checks.exact.check import Check
+from proofs_checks.exact.run import Run, run_case
 from proofs_checks.smt import chain
+from proofs_checks.statements.entry import worst
 from proofs_checks.witnesses import STORED
 from reflam.report.topics import Topic
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from proofs_checks.case import Case, spell
-from proofs_checks.check import Check
-from proofs_checks.entry import ANY, worst
-from proofs_checks.ledger import LEDGER
-from proofs_checks.run import run_case
+from proofs_checks.exact.case import Case, spell
+from proofs_checks.exact.check import Check
+from proofs_checks.exact.run import run_case
+from proofs_checks.statements.catalogue import LEDGER
+from proofs_checks.statements.entry import ANY, worst
 from reflam.driver.minimize import minimize
 from reflam.problems.piecewise import PARABOLA, separable
 from reflam.records import Search

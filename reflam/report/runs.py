@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, get_args
 
-from proofs_checks.case import Case
+from proofs_checks.exact.case import Case
 from reflam.problems.builtin import BUILTINS
 from reflam.problems.problem import pose
 from reflam.records import LinesearchName

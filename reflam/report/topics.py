@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from proofs_checks.entry import Entry
-from proofs_checks.ledger import LEDGER
+from proofs_checks.statements.catalogue import LEDGER
 from proofs_checks.statements.coordinate_bound import coordinate_bound
+from proofs_checks.statements.entry import Entry
 from proofs_checks.statements.results import CONTRACTS
 from reflam.algorithm import frameworks, linesearches
 from reflam.claims import framework_rules, linesearch_rules

@@ -16,7 +16,7 @@ Decision = Literal[
     "the next direction",
 ]
 
-Definition = TypeVar("Definition", bound=type)
+Class = TypeVar("Class", bound=type)
 
 
 class Constant(NamedTuple):
@@ -53,10 +53,10 @@ CHANGES: list[Change] = []
 
 def change(
     name: str, *decides: Decision, constant: Constant | None = None
-) -> Callable[[Definition], Definition]:
+) -> Callable[[Class], Class]:
     """Give the decorated rules a name: `id` or `id:form`."""
 
-    def register(definition: Definition) -> Definition:
+    def register(definition: Class) -> Class:
         cause, _, form = name.partition(":")
         CHANGES.append(Change(cause, form, definition, decides, constant))
         return definition

@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 from support import break_boxes
 
-from proofs_checks import audit
-from proofs_checks.ledger import LEDGER
+from proofs_checks.ledger import audit
 from proofs_checks.proof import Proof
+from proofs_checks.statements.catalogue import LEDGER
 from proofs_checks.witnesses import STORED
 from reflam.cli import main
 

@@ -13,7 +13,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from proofs_checks.case import Case
+from proofs_checks.exact.case import Case
 from proofs_checks.search import campaign, workers
 from proofs_checks.search.batch import BATCH_SIZE, Batch, Outcome
 from reflam.cli import main

@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from proofs_checks.case import Case
-from proofs_checks.enclosure import Undecided, bounds, ceil, log, sqrt
-from proofs_checks.entry import ANY
-from proofs_checks.run import norm_squared
+from proofs_checks.exact.case import Case
+from proofs_checks.exact.enclosure import Undecided, bounds, ceil, log, sqrt
+from proofs_checks.exact.run import norm_squared
 from proofs_checks.search.strategies import cases
+from proofs_checks.statements.entry import ANY
 from reflam.problems.piecewise import Spline, separable, through
 
 rationals = st.fractions(-8, 8, max_denominator=6)

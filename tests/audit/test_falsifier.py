@@ -12,15 +12,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import break_boxes
 
-from proofs_checks.api import falsify
-from proofs_checks.audit import default_examples
-from proofs_checks.case import Case
-from proofs_checks.entry import ANY
-from proofs_checks.ledger import LEDGER
+from proofs_checks.exact.case import Case
+from proofs_checks.ledger.api import falsify
+from proofs_checks.ledger.audit import default_examples
 from proofs_checks.search import strategies
 from proofs_checks.search.batch import BATCH_SIZE
 from proofs_checks.search.campaign import Campaign, Search
 from proofs_checks.search.workers import Workers
+from proofs_checks.statements.catalogue import LEDGER
+from proofs_checks.statements.entry import ANY
 
 
 def searched(entry):
@@ -128,7 +128,7 @@ def test_a_pair_that_a_generator_returns_is_judged():
 
 def test_a_claim_that_is_mostly_undecided_is_not_called_tested():
     def claim(run):
-        yield (0, 0) if run.n == 2 else (run.sqrt(2) * run.sqrt(2), 2)
+        yield (0, 0) if run.n == 1 else (run.sqrt(2) * run.sqrt(2), 2)
 
     with pytest.raises(ValueError, match=r"only \d+ of 40 cases .* Square both sides"):
         falsify(claim, examples=40)

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import pytest
 
-from proofs_checks.ledger import LEDGER, look_up
-from proofs_checks.run import run_case
+from proofs_checks.exact.run import run_case
+from proofs_checks.statements.catalogue import LEDGER, look_up
 from proofs_checks.witnesses import STORED
 from reflam.claims import CLAIMS
 

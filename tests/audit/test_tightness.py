@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import pytest
 
-from proofs_checks.ledger import LEDGER
-from proofs_checks.run import run_case
+from proofs_checks.exact.run import run_case
+from proofs_checks.statements.catalogue import LEDGER
 from proofs_checks.tightness.extremes import EXTREMES
 from proofs_checks.tightness.growth import hard_case, measure
 from proofs_checks.tightness.phi_map import phi_witness

@@ -8,8 +8,8 @@ import sys
 import pytest
 
 from proofs_checks import coq, smt
-from proofs_checks.ledger import LEDGER
 from proofs_checks.proof import Proof
+from proofs_checks.statements.catalogue import LEDGER
 from proofs_checks.witnesses import STORED
 from reflam.cli import main
 from reflam.report import evidence, examples, explain, source

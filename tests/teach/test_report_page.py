@@ -6,7 +6,7 @@ import re
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from proofs_checks.ledger import LEDGER
+from proofs_checks.statements.catalogue import LEDGER
 from reflam.cli import main
 from reflam.report import evidence
 

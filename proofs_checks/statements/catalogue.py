@@ -2,7 +2,6 @@
 
 import difflib
 
-from proofs_checks.entry import Entry
 from proofs_checks.statements import (
     evaluation_proof,
     gradient_proof,
@@ -10,6 +9,7 @@ from proofs_checks.statements import (
     results,
     steps_proof,
 )
+from proofs_checks.statements.entry import Entry
 
 _RESULTS = (
     results.sufficient_decrease,

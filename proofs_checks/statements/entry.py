@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypedDict, Unpack
 
-from proofs_checks.case import Case
-from proofs_checks.check import Check
-from proofs_checks.run import Run, run_case
+from proofs_checks.exact.case import Case
+from proofs_checks.exact.check import Check
+from proofs_checks.exact.run import Run, run_case
 from reflam.claims.phi_decrease import in_region_p
 from reflam.records import FrameworkName, LinesearchName
 

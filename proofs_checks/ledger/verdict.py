@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from proofs_checks.case import Case
-from proofs_checks.check import Check
-from proofs_checks.entry import ClaimError, Entry
+from proofs_checks.exact.case import Case
+from proofs_checks.exact.check import Check
 from proofs_checks.proof import Proof
 from proofs_checks.search.batch import Outcome
 from proofs_checks.search.campaign import Search
+from proofs_checks.statements.entry import ClaimError, Entry
 
 Status = Literal["proved", "refuted", "tested", "inconclusive"]
 

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from decimal import ROUND_DOWN, ROUND_UP, Context, Decimal
 from typing import Any
 
-from proofs_checks.check import Side
-from proofs_checks.entry import Entry
-from proofs_checks.verdict import Replay, Verdict
+from proofs_checks.exact.check import Side
+from proofs_checks.ledger.verdict import Replay, Verdict
+from proofs_checks.statements.entry import Entry
 from reflam.driver.values import printable
 
 _WIDTH = 100

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, NoReturn
 
-from proofs_checks import wording
-from proofs_checks.audit import EXAMPLES_IF_OWN
-from proofs_checks.entry import ClaimError
+from proofs_checks.ledger import wording
+from proofs_checks.ledger.audit import EXAMPLES_IF_OWN
+from proofs_checks.ledger.verdict import Verdict
 from proofs_checks.search.campaign import Campaign, Search
 from proofs_checks.search.workers import Workers
-from proofs_checks.user_claim import UserClaim, user_entry
-from proofs_checks.verdict import Verdict
+from proofs_checks.statements.entry import ClaimError
+from proofs_checks.statements.user_claim import UserClaim, user_entry
 from reflam.driver.values import printable
 
 # An executor does not say how many workers it has. What is not needed is cancelled.

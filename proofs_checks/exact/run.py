@@ -6,8 +6,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from proofs_checks import enclosure
-from proofs_checks.case import Case
+from proofs_checks.exact import enclosure
+from proofs_checks.exact.case import Case
 from reflam.checking.assumptions import Assumptions
 from reflam.checking.history import History
 from reflam.claims.claim import Facts

@@ -9,10 +9,10 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from proofs_checks.check import UNDECIDED, Check, at_most
-from proofs_checks.enclosure import Enclosure, Undecided, Value
-from proofs_checks.entry import ClaimError, Entry
-from proofs_checks.run import Run
+from proofs_checks.exact.check import UNDECIDED, Check, at_most
+from proofs_checks.exact.enclosure import Enclosure, Undecided, Value
+from proofs_checks.exact.run import Run
+from proofs_checks.statements.entry import ClaimError, Entry
 
 UserClaim = Callable[[Run], Any]
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from proofs_checks.entry import Entry
+from proofs_checks.ledger.verdict import Verdict
 from proofs_checks.proof import Progress, Proof
+from proofs_checks.statements.entry import Entry
 from proofs_checks.tightness.extremes import EXTREMES
-from proofs_checks.verdict import Verdict
 from proofs_checks.witnesses import STORED
 
 # The most cases that a search tries, unless the caller says.

@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from proofs_checks.enclosure import Operand, Undecided, bounds
+from proofs_checks.exact.enclosure import Operand, Undecided, bounds
 from reflam.claims.inequality import Comparison, Inequality, RootInequality
 from reflam.numerics import show, to_float
 

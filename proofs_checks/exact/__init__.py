@@ -1,0 +1,1 @@
+"""Exact runs, and the inequalities that are decided on them."""
