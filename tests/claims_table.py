@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from reflam.report import evidence, source
-from reflam.report.explain import HEADINGS
+from reflam.report.explain.claims import HEADINGS
 from reflam.report.topics import TOPICS
 
 TESTS = Path(__file__).parent

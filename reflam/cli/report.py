@@ -13,11 +13,11 @@ from reflam.conformance.reading.options import Options
 from reflam.driver.result import Status
 from reflam.numerics import is_finite
 from reflam.problems.builtin import BUILTINS
-from reflam.report.from_log import replayed
+from reflam.report.page.from_log import replayed
 from reflam.report.numbers import text
-from reflam.report.page import MAX_ITERATIONS, page
-from reflam.report.sampling import Sampler
-from reflam.report.watch import Watch
+from reflam.report.page.document import MAX_ITERATIONS, page
+from reflam.report.page.sampling import Sampler
+from reflam.report.page.watch import Watch
 from reflam.user_files import explain
 
 # Drawing f may take about this long, judged by how long its calls took in the run.

@@ -17,7 +17,7 @@ from reflam.records import Search
 from reflam.report import evidence
 from reflam.report.numbers import pair, text
 from reflam.report.topics import Topic
-from reflam.report.trace import describe
+from reflam.report.page.trace import describe
 
 # Within four iterations it expands, turns round, fails on one coordinate, and fails on both.
 _SMALL = Case(

@@ -13,7 +13,7 @@ from reflam.algorithm import frameworks, linesearches
 ROOT = Path(__file__).resolve().parents[2]
 
 
-class Place(NamedTuple):
+class Excerpt(NamedTuple):
     """Consecutive lines of one file."""
 
     path: str
@@ -29,15 +29,15 @@ class Place(NamedTuple):
 
 
 @functools.cache
-def of_function(function: Callable[..., object]) -> Place:
+def of_function(function: Callable[..., object]) -> Excerpt:
     """The whole of a function, with its decorators."""
     inner = inspect.unwrap(function)
     lines, first = inspect.getsourcelines(inner)
     path = Path(inspect.getfile(inner)).resolve().relative_to(ROOT)
-    return Place(path.as_posix(), first, tuple(line.rstrip() for line in lines))
+    return Excerpt(path.as_posix(), first, tuple(line.rstrip() for line in lines))
 
 
-def within(function: Callable[..., object], text: str) -> Place:
+def within(function: Callable[..., object], text: str) -> Excerpt:
     """The last line of the function that holds the text or, for a comment, the lines below it.
 
     A student may have rewritten that line. The whole function then stands for it.
@@ -49,22 +49,22 @@ def within(function: Callable[..., object], text: str) -> Place:
     index = matches[-1]
     if text.startswith("#"):
         below = itertools.takewhile(bool, whole.lines[index + 1 :])
-        return Place(whole.path, whole.first + index + 1, tuple(below))
-    return Place(whole.path, whole.first + index, (whole.lines[index],))
+        return Excerpt(whole.path, whole.first + index + 1, tuple(below))
+    return Excerpt(whole.path, whole.first + index, (whole.lines[index],))
 
 
-def definition(function: Callable[..., object]) -> Place:
+def definition(function: Callable[..., object]) -> Excerpt:
     """A function without its decorators."""
     whole = of_function(function)
     start = next(index for index, line in enumerate(whole.lines) if line.startswith("def "))
-    return Place(whole.path, whole.first + start, whole.lines[start:])
+    return Excerpt(whole.path, whole.first + start, whole.lines[start:])
 
 
-def paragraph(place: str) -> Place:
+def paragraph(place: str) -> Excerpt:
     """From the line that "path:number" names to the next blank one."""
     path, _, number = place.rpartition(":")
     lines = (ROOT / path).read_text(encoding="utf-8").splitlines()
-    return Place(path, int(number), tuple(itertools.takewhile(bool, lines[int(number) - 1 :])))
+    return Excerpt(path, int(number), tuple(itertools.takewhile(bool, lines[int(number) - 1 :])))
 
 
 _SEARCH_RULES = {
@@ -106,5 +106,5 @@ ANCHORS: dict[str, tuple[Callable[..., object], str]] = {
 }
 
 
-def anchor(name: str) -> Place:
+def anchor(name: str) -> Excerpt:
     return within(*ANCHORS[name])

@@ -38,7 +38,7 @@ class Step(NamedTuple):
     broken_by: tuple[str, ...] = ()  # the witnesses in which this step of a printed proof fails
 
     @property
-    def places(self) -> list[source.Place]:
+    def places(self) -> list[source.Excerpt]:
         return [source.anchor(name) for name in self.code]
 
 
@@ -99,7 +99,7 @@ class Topic:
         return None if self.through else LEDGER[name].definition
 
     @property
-    def decorators(self) -> list[source.Place]:
+    def decorators(self) -> list[source.Excerpt]:
         """Where the boxes wear the contract that checks it in every run, if one does."""
         if self.id.removesuffix("-region-p") in CONTRACTS:
             return [source.within(box, "@ensures_lemmas") for box in _FRAMEWORKS]

@@ -195,5 +195,5 @@ def test_every_character_of_our_mathematics_is_known_to_be_in_the_font():
     prose += [step.text for topic in TOPICS.values() for step in topic.steps]
     formulas = re.findall(r"<math.*?</math>", "".join(map(as_html, prose)), re.DOTALL)
     used = set(re.sub(r"<.*?>", "", "".join(formulas)))
-    listed = (source.ROOT / "reflam/report/assets/math-licence.txt").read_text(encoding="utf-8")
+    listed = (source.ROOT / "reflam/report/page/assets/math-licence.txt").read_text(encoding="utf-8")
     assert {c for c in used if not (c.isascii() or c.isspace() or "Α" <= c <= "ω")} <= set(listed)  # noqa: RUF001

@@ -11,9 +11,9 @@ from reflam.cli import main
 from reflam.conformance.check import check
 from reflam.conformance.reading.options import Options
 from reflam.conformance.reading.source import read_log
-from reflam.report.from_log import replayed
-from reflam.report.sampling import Sampler
-from reflam.report.trace import trace
+from reflam.report.page.from_log import replayed
+from reflam.report.page.sampling import Sampler
+from reflam.report.page.trace import trace
 
 GIVEN = {"gamma": 0.01, "theta": 0.4, "delta": 0.6, "c": 0.3, "alpha0": 0.7}
 

@@ -11,10 +11,10 @@ from support import BOWL, Spy, all_combinations, bowl
 import reflam
 from reflam.algorithm import linesearches
 from reflam.report import graph, numbers, source
-from reflam.report.figures import FIGURES
-from reflam.report.sampling import SPAN, Sampler, landscape
-from reflam.report.trace import trace
-from reflam.report.watch import record
+from reflam.report.page.figures import FIGURES
+from reflam.report.page.sampling import SPAN, Sampler, landscape
+from reflam.report.page.trace import trace
+from reflam.report.page.watch import record
 
 HALF = Fraction(1, 2)
 START = [Fraction(-9), Fraction(2)]

@@ -9,7 +9,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import get_lexer_by_name
 
-from reflam.report.source import Place
+from reflam.report.source import Excerpt
 
 
 class Row(NamedTuple):
@@ -19,7 +19,7 @@ class Row(NamedTuple):
 
 
 @functools.cache
-def rows(place: Place) -> list[Row]:
+def rows(place: Excerpt) -> list[Row]:
     """Each line apart from its indent, so that the page can wrap it."""
     text = textwrap.dedent("\n".join(place.lines))
     lexer = get_lexer_by_name("coq" if place.path.endswith(".v") else "python", stripnl=False)

@@ -11,12 +11,12 @@ from markupsafe import Markup
 from reflam.claims import CLAIMS
 from reflam.conformance.verdict import Conformance
 from reflam.report import evidence, examples, graph, listing, numbers, runs, source
-from reflam.report.boxes import BOXES
-from reflam.report.figures import FIGURES
-from reflam.report.recording import Recording
-from reflam.report.sampling import Sampler
+from reflam.report.page.boxes import BOXES
+from reflam.report.page.figures import FIGURES
+from reflam.report.page.recording import Recording
+from reflam.report.page.sampling import Sampler
 from reflam.report.topics import TOPICS
-from reflam.report.trace import trace
+from reflam.report.page.trace import trace
 from reflam.report.typeset import as_html
 
 # These keep the page under 5 MB.
@@ -66,7 +66,7 @@ def page(
     )
 
 
-def _keys(place: source.Place) -> list[str]:
+def _keys(place: source.Excerpt) -> list[str]:
     return [f"{place.path}:{number}" for number in place.numbers]
 
 

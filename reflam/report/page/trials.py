@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from reflam.numerics import is_finite
 from reflam.records import Iteration, Parameters, Search, Trial
 from reflam.report.numbers import share, text
-from reflam.report.sampling import Sampler
+from reflam.report.page.sampling import Sampler
 
 _SAMPLES = 48
 # A long expansion is drawn in several views, each with steps that differ by at most this factor.

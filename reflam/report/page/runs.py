@@ -10,11 +10,11 @@ from reflam.problems.builtin import BUILTINS
 from reflam.problems.problem import pose
 from reflam.records import LinesearchName
 from reflam.report import evidence
-from reflam.report.figures import FIGURES
-from reflam.report.sampling import Sampler
+from reflam.report.page.figures import FIGURES
+from reflam.report.page.sampling import Sampler
 from reflam.report.topics import TOPICS, Topic
-from reflam.report.trace import trace
-from reflam.report.watch import record
+from reflam.report.page.trace import trace
+from reflam.report.page.watch import record
 
 _ITERATIONS = 20
 _FRAMES = 200

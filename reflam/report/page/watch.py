@@ -11,7 +11,7 @@ from reflam.driver.settings import Function, read_settings
 from reflam.driver.values import in_run_type, read_array, read_value
 from reflam.numerics import Number
 from reflam.records import initial_state
-from reflam.report.recording import Recording, follow
+from reflam.report.page.recording import Recording, follow
 
 
 class Watch:

@@ -91,7 +91,7 @@ def _prose(prose: str, indent: str = "  ", first: str = "") -> str:
     return "\n".join(lines).replace("\xa0", " ")
 
 
-def _code(place: source.Place, indent: str = "  ") -> str:
+def _code(place: source.Excerpt, indent: str = "  ") -> str:
     text = textwrap.indent(textwrap.dedent("\n".join(place.lines)), indent + "    ")
     return f"{indent}{place}\n{text}"
 

@@ -10,7 +10,7 @@ from reflam.claims.sufficient_decrease import rho
 from reflam.numerics import to_float, to_fraction
 from reflam.records import Parameters
 from reflam.report import numbers
-from reflam.report.recording import Kept
+from reflam.report.page.recording import Kept
 
 _PLOTTED = ("phi-decrease", "psi-decrease", "gradient-bound", "gradient-bound-sharp")
 

@@ -7,8 +7,8 @@ from typing import Any
 from reflam.records import Parameters
 from reflam.report import lemmas, trials
 from reflam.report.numbers import finite, pair, text
-from reflam.report.recording import Kept, Recording
-from reflam.report.sampling import Sampler, landscape
+from reflam.report.page.recording import Kept, Recording
+from reflam.report.page.sampling import Sampler, landscape
 
 _SHOWN_COORDINATES = 4
 _SYMBOLS = {"gamma": "\N{GREEK SMALL LETTER GAMMA}", "theta": "θ", "delta": "δ", "c": "c"}

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from reflam.records import LinesearchName
 from reflam.report import trials
-from reflam.report.recording import Recording
-from reflam.report.sampling import Sampler
-from reflam.report.watch import record
+from reflam.report.page.recording import Recording
+from reflam.report.page.sampling import Sampler
+from reflam.report.page.watch import record
 
 _HALF = Fraction(1, 2)
 

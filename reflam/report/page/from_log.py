@@ -21,7 +21,7 @@ from reflam.conformance.verdict import Conformance
 from reflam.driver.objective import Objective
 from reflam.driver.run import FRAMEWORKS, LINESEARCHES
 from reflam.records import Parameters, initial_state
-from reflam.report.recording import Recording
+from reflam.report.page.recording import Recording
 
 
 class Replayed(NamedTuple):
