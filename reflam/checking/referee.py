@@ -32,6 +32,7 @@ class Referee(Generic[R]):
     """Each `admits_` method checks, counts, and returns False if `violation` is to be raised."""
 
     violation: violation.LemmaViolation
+    history: History[R]  # from the end of the first iteration
 
     def __init__(
         self,
@@ -100,7 +101,8 @@ class Referee(Generic[R]):
     def admits_lemmas(self, it: Iteration[R], lemmas: tuple[Claim, ...] = CLAIMS) -> bool:
         """Every iteration of a run must come with the same lemmas."""
         if self._judge is None:
-            self._judge = Judge(History(it.before, self._assumptions, self._p), self._p)
+            self.history = History(it.before, self._assumptions, self._p)
+            self._judge = Judge(self.history, self._p)
             counted = [(claim, self._counters[claim.id]) for claim in CLAIMS if claim in lemmas]
             self._claims = [(claim, counter) for claim, counter in counted if not counter.skipped]
         self._judge.hear(it)

@@ -4,7 +4,7 @@ import argparse
 import sys
 
 from reflam.cli.parsing import Exit, UsageError
-from reflam.report import explain as text
+from reflam.report.explain import claims as text
 from reflam.report.topics import look_up
 
 

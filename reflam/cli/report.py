@@ -13,11 +13,11 @@ from reflam.conformance.reading.options import Options
 from reflam.driver.result import Status
 from reflam.numerics import is_finite
 from reflam.problems.builtin import BUILTINS
-from reflam.report.page.from_log import replayed
 from reflam.report.numbers import text
 from reflam.report.page.document import MAX_ITERATIONS, page
+from reflam.report.page.from_log import replayed
 from reflam.report.page.sampling import Sampler
-from reflam.report.page.watch import Watch
+from reflam.report.page.watch import watch
 from reflam.user_files import explain
 
 # Drawing f may take about this long, judged by how long its calls took in the run.
@@ -63,11 +63,9 @@ def _of_run(arguments: argparse.Namespace) -> Exit:
     code = UserCode()
     f, x0, options = run.pose_problem(arguments, code)
     page_file.check(arguments.output, code.paths)
-    try:
-        watch = Watch(f, x0, options, MAX_ITERATIONS)
-    except (TypeError, ValueError) as refusal:
-        raise UsageError(refusal) from None
-    result, error = run.attempt(watch.f, x0, watch.options, None, code)
+    settings = run.settle(f, x0, options)
+    watched = watch(settings, MAX_ITERATIONS)
+    result, error = watched.result, watched.error
 
     # An error at x₀ leaves nothing to show.
     if is_finite(result.fun):
@@ -83,11 +81,11 @@ def _of_run(arguments: argparse.Namespace) -> Exit:
             own = result.status is Status.VIOLATION
             notices.append(str(error) if own else explain(error, code.paths))
         draws = not (arguments.no_curves or isinstance(error, KeyboardInterrupt))
-        calls = SAMPLING_SECONDS * result.nfev / max(watch.seconds, 1e-9)
-        sampler = Sampler(f if draws else None, calls)
-        html = page(watch.finish(result), sampler, arguments.problem, summary, notices)
+        calls = SAMPLING_SECONDS * result.nfev / max(watched.seconds, 1e-9)
+        sampler = Sampler(f if draws else None, calls, settings.box)
+        html = page(watched.recording, sampler, arguments.problem, summary, notices)
         page_file.write(arguments.output, html)
-    return run.conclude(result, error, watch.settings, code)
+    return run.conclude(result, error, settings, code)
 
 
 def _of_log(path: str, arguments: argparse.Namespace) -> Exit:
@@ -100,7 +98,7 @@ def _of_log(path: str, arguments: argparse.Namespace) -> Exit:
     with check.explaining_errors(code):
         recording, notices = replayed(log, given, verdict, MAX_ITERATIONS)
     summary = "a log. It has no f, so its trials are drawn without curves or contours."
-    html = page(recording, Sampler(None), path, summary, notices, verdict)
+    html = page(recording, Sampler(None, box=recording.box), path, summary, notices, verdict)
     page_file.write(arguments.output, html)
     return verdicts.show(verdict, as_json=False)
 

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from reflam.checking.referee import Checks
 from reflam.driver.callback import wants_result
 from reflam.driver.result import Result, Status, Stop
-from reflam.driver.run import Driver
-from reflam.driver.settings import Function, read_settings, refuse_unknown
+from reflam.driver.run import Driver, Interposer
+from reflam.driver.settings import Function, Settings, read_settings, refuse_unknown
 from reflam.driver.stopping import Stopping, evaluation_budget
 from reflam.numerics import Number
 from reflam.records import FrameworkName, LinesearchName
@@ -57,8 +57,15 @@ def minimize(
     """
     options = locals().copy()
     refuse_unknown(unknown, DEFAULTS)
-    settings = read_settings(f, x0, options)
-    run = Driver(settings, evaluation_budget(settings))
+    return drive(read_settings(f, x0, options), callback)
+
+
+def drive(
+    settings: Settings,
+    callback: Callable[..., object] | None = None,
+    onlooker: Interposer | None = None,
+) -> Result:
+    run = Driver(settings, evaluation_budget(settings), onlooker)
     stopping = Stopping(settings)
     notify = None if callback is None else _notifier(callback, run)
     try:

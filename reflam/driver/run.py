@@ -2,9 +2,11 @@
 
 import contextvars
 import functools
+from collections.abc import Callable
 from typing import Any
 
 from reflam.algorithm.assembly import assemble
+from reflam.algorithm.method import Watcher
 from reflam.checking.assumptions import Assumptions
 from reflam.checking.referee import OtherRules, Referee
 from reflam.checking.violation import LemmaViolation
@@ -15,11 +17,16 @@ from reflam.numerics import to_float, to_fraction
 from reflam.records import Iteration, State, initial_state
 from reflam.variants.known import kept
 
+# Puts a watcher of its own between the boxes and the referee, even if the checks are off.
+Interposer = Callable[[Referee[Any]], Watcher[Any]]
+
 
 class Driver:
     _state: State[Any]
 
-    def __init__(self, settings: Settings, max_evals: int | None) -> None:
+    def __init__(
+        self, settings: Settings, max_evals: int | None, onlooker: Interposer | None = None
+    ) -> None:
         self._settings = settings
         self._objective = objective = Objective(settings, max_evals)
         p, grad = settings.parameters, settings.grad
@@ -36,7 +43,8 @@ class Driver:
         self.referee = Referee(p, assumptions, settings.checks, other)
         constants: dict[str, Any] = variant.constants(to_fraction if settings.exact else to_float)
         rules = variant.rules(constants, settings.box)
-        self._iteration = assemble(p, rules, None if settings.checks == "off" else self.referee)
+        watcher = None if settings.checks == "off" else self.referee
+        self._iteration = assemble(p, rules, onlooker(self.referee) if onlooker else watcher)
         # icontract skips the contracts of a function that is already running, and tracks that in
         # a context variable. In a context of its own, a run that f starts is still checked.
         self._context = contextvars.Context()

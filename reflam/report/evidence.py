@@ -29,7 +29,7 @@ class Refutation(NamedTuple):
     check: Check
 
 
-class Status(NamedTuple):
+class Badge(NamedTuple):
     kind: str  # "proved", "refuted", "unchecked" or "assumed"
     mark: str
     word: str
@@ -71,23 +71,23 @@ def refutations(topic: Topic) -> list[Refutation]:
     return [found for name in topic.witnesses if (found := refutation(topic, name))]
 
 
-def status(topic: Topic) -> Status:
+def status(topic: Topic) -> Badge:
     if topic.witnesses:
         if any(refutation(topic, name) for name in topic.witnesses):
-            return Status("refuted", "✗", "refuted", "An exact run, just replayed, breaks it.")
+            return Badge("refuted", "✗", "refuted", "An exact run, just replayed, breaks it.")
         detail = "Its stored counterexamples no longer fail. Has the code changed?"
-        return Status("unchecked", "?", "not reproduced", detail)
+        return Badge("unchecked", "?", "not reproduced", detail)
     proofs = formal(topic)
     if provers := [proof.prover for proof in proofs if proof.checked]:
         detail = f"Checked by {' and '.join(provers)} on this machine, against these files."
-        return Status("proved", "✓", "proved", detail)
+        return Badge("proved", "✓", "proved", detail)
     if proofs:
         detail = "A formal proof exists, and `reflam audit` checks it. It has not passed here yet."
-        return Status("unchecked", "○", "proof not checked here", detail)
+        return Badge("unchecked", "○", "proof not checked here", detail)
     if topic.entry is None:
-        return Status("assumed", "◇", "assumed", "You assume it, and a run tests it.")
+        return Badge("assumed", "◇", "assumed", "You assume it, and a run tests it.")
     detail = "It has no formal proof of its own. `reflam audit` searches for a counterexample."
-    return Status("unchecked", "○", "believed true", detail)
+    return Badge("unchecked", "○", "believed true", detail)
 
 
 def repair_on(topic: Topic, found: Refutation) -> Check | None:

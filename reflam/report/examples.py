@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from proofs_checks.exact.case import Case, spell
 from proofs_checks.exact.check import Check
@@ -13,11 +13,10 @@ from proofs_checks.statements.catalogue import LEDGER
 from proofs_checks.statements.entry import ANY, worst
 from reflam.driver.minimize import minimize
 from reflam.problems.piecewise import PARABOLA, separable
-from reflam.records import Search
+from reflam.records import Parameters, Search
 from reflam.report import evidence
 from reflam.report.numbers import pair, text
 from reflam.report.topics import Topic
-from reflam.report.page.trace import describe
 
 # Within four iterations it expands, turns round, fails on one coordinate, and fails on both.
 _SMALL = Case(
@@ -29,6 +28,7 @@ _SMALL = Case(
     iterations=4,
 )
 _ROWS = 6
+_SYMBOLS = {"gamma": "\N{GREEK SMALL LETTER GAMMA}", "theta": "θ", "delta": "δ", "c": "c"}
 
 
 class Example(NamedTuple):
@@ -70,6 +70,11 @@ def example(topic: Topic) -> Example:
     return Example(setting(topic, case), headers, rows, conclusions)
 
 
+def describe(p: Parameters[Any]) -> str:
+    values = ", ".join(f"{symbol} = {text(getattr(p, name))}" for name, symbol in _SYMBOLS.items())
+    return f"{p.framework_kind.title}, {p.linesearch} linesearch, {values}"
+
+
 def setting(topic: Topic, case: Case) -> str:
     return f"{data(topic, case)}; {describe(case.parameters)}"
 
@@ -96,8 +101,7 @@ def verdict(check: Check) -> str:
 
 def _small(topic: Topic) -> Case:
     scope = topic.entry.scope if topic.entry else ANY
-    linesearch = topic.linesearch or scope.linesearches[0]
-    return replace(_SMALL, linesearch=linesearch, framework=scope.frameworks[0])
+    return replace(_SMALL, linesearch=topic.linesearch, framework=scope.frameworks[0])
 
 
 def _tally(topic: Topic, case: Case) -> str:

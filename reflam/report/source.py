@@ -7,7 +7,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from reflam.algorithm import frameworks, linesearches
+from reflam.algorithm.assembly import FRAMEWORKS, LINESEARCHES
+from reflam.algorithm.method import Method
+from reflam.algorithm.rules import Rules
 
 # The folder that holds both packages: a checkout, or site-packages.
 ROOT = Path(__file__).resolve().parents[2]
@@ -38,25 +40,24 @@ def of_function(function: Callable[..., object]) -> Excerpt:
 
 
 def within(function: Callable[..., object], text: str) -> Excerpt:
-    """The last line of the function that holds the text or, for a comment, the lines below it.
+    """The last statement of the function that opens with the text in its first line.
 
-    A student may have rewritten that line. The whole function then stands for it.
+    For a comment it is the lines below it.
     """
     whole = of_function(function)
-    matches = [index for index, line in enumerate(whole.lines) if text in line]
-    if not matches:
-        return whole
-    index = matches[-1]
+    index = max(index for index, line in enumerate(whole.lines) if text in line)
     if text.startswith("#"):
         below = itertools.takewhile(bool, whole.lines[index + 1 :])
         return Excerpt(whole.path, whole.first + index + 1, tuple(below))
-    return Excerpt(whole.path, whole.first + index, (whole.lines[index],))
+    depths = itertools.accumulate(line.count("(") - line.count(")") for line in whole.lines[index:])
+    length = next(count for count, depth in enumerate(depths, 1) if depth <= 0)
+    return Excerpt(whole.path, whole.first + index, whole.lines[index : index + length])
 
 
 def definition(function: Callable[..., object]) -> Excerpt:
     """A function without its decorators."""
     whole = of_function(function)
-    start = next(index for index, line in enumerate(whole.lines) if line.startswith("def "))
+    start = next(j for j, line in enumerate(whole.lines) if line.lstrip().startswith("def "))
     return Excerpt(whole.path, whole.first + start, whole.lines[start:])
 
 
@@ -67,44 +68,48 @@ def paragraph(place: str) -> Excerpt:
     return Excerpt(path, int(number), tuple(itertools.takewhile(bool, lines[int(number) - 1 :])))
 
 
-_SEARCH_RULES = {
-    "opening": "# Steps 1 to 3",
+_IN_A_LINESEARCH = {
+    "start": "# Step 1",
+    "forward": "# Step 2",
+    "backward": "# Step 3",
     "fail": "# Step 4",
     "expand": "# Step 5",
-    "first-expansion": "f.at(trial.alpha",
     "test": "while ",
-    "next-expansion": "f.at(longer.alpha",
     "return": "# Step 6",
+}
+_IN_A_FRAMEWORK = {
+    "start": "list(state.x)",
+    "loop": "for i in ",
+    "couple": "method.trial_step(",
+    "search": "method.linesearch(",
+    "conclude": "method.conclude(",
 }
 
 # The names by which the boxes' steps, the proofs' steps and the traces point at the code.
 ANCHORS: dict[str, tuple[Callable[..., object], str]] = {
-    **{f"standard.{k}": (linesearches.standard_linesearch, v) for k, v in _SEARCH_RULES.items()},
-    **{f"new.{k}": (linesearches.new_linesearch, v) for k, v in _SEARCH_RULES.items()},
-    "start": (linesearches.first_decrease, "# Step 1"),
-    "forward": (linesearches.first_decrease, "# Step 2"),
-    "forward.trial": (linesearches.first_decrease, "forward ="),
-    "forward.test": (linesearches.first_decrease, "forward.value"),
-    "backward": (linesearches.first_decrease, "# Step 3"),
-    "backward.trial": (linesearches.first_decrease, "backward ="),
-    "backward.test": (linesearches.first_decrease, "backward.value"),
-    "sufficient": (linesearches.sufficient, "return "),
-    "floor": (frameworks.trial_steps, "floor ="),
-    "alpha-bar": (frameworks.trial_steps, "return "),
-    "next-step": (frameworks.conclude, "alpha_tilde ="),
-    "next-direction": (frameworks.conclude, "d = [s"),
-    "after": (frameworks.conclude, "after ="),
-    "lam.start": (frameworks.lam, "list(state.x)"),
-    "lam.loop": (frameworks.lam, "for i, "),
-    "lam.search": (frameworks.lam, "= linesearch("),
-    "lam.move": (frameworks.lam, "# Set yⁱ⁺¹"),
-    "lam.end": (frameworks.lam, "return "),
-    "modified.start": (frameworks.modified_lam, "list(state.x)"),
-    "modified.loop": (frameworks.modified_lam, "for i, "),
-    "modified.search": (frameworks.modified_lam, " linesearch("),
-    "modified.end": (frameworks.modified_lam, "# Set x_{k+1}"),
+    **{
+        f"{box}.{name}": (function, text)
+        for boxes, texts in ((LINESEARCHES, _IN_A_LINESEARCH), (FRAMEWORKS, _IN_A_FRAMEWORK))
+        for box, function in boxes.items()
+        for name, text in texts.items()
+    },
+    "lam.move": (FRAMEWORKS["lam"], "# Set yⁱ⁺¹"),
+    "modified.end": (FRAMEWORKS["modified"], "rules.best("),
+    "trial": (Rules.trial, "oracle.value("),
+    "sufficient": (Rules.sufficient, "return "),
+    "required": (Rules.required, "return "),
+    "alpha-bar": (Rules.first_step, "return "),
+    "next-step": (Rules.next_step, "return "),
+    "next-direction": (Rules.next_direction, "return "),
+    "after": (Method.conclude, "after ="),
 }
 
 
+def full_name(name: str, linesearch: str) -> str:
+    """A step that both linesearches have, such as "forward", is named without its box."""
+    return name if name in ANCHORS else f"{linesearch}.{name}"
+
+
+@functools.cache
 def anchor(name: str) -> Excerpt:
     return within(*ANCHORS[name])

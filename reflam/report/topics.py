@@ -13,26 +13,24 @@ from typing import Any, NamedTuple
 
 from proofs_checks.statements.catalogue import LEDGER
 from proofs_checks.statements.coordinate_bound import coordinate_bound
-from proofs_checks.statements.entry import Entry
+from proofs_checks.statements.entry import ANY, Entry
 from proofs_checks.statements.results import CONTRACTS
 from reflam.algorithm import frameworks, linesearches
 from reflam.claims import framework_rules, linesearch_rules
 from reflam.records import LinesearchName
 from reflam.report import notation, source
 
-Function = Callable[..., object]
-
 _FRAMEWORKS = (frameworks.lam, frameworks.modified_lam)
 _LINESEARCHES = (linesearches.standard_linesearch, linesearches.new_linesearch)
 # For each contract of a box: its definition, its decorator, and the boxes that wear it.
-_BOX_CONTRACTS: dict[str, tuple[Function, str, tuple[Function, ...]]] = {
+_BOX_CONTRACTS: dict[str, tuple[Callable[..., object], str, tuple[Callable[..., object], ...]]] = {
     "linesearch-precondition": (linesearch_rules.precondition, "@requires_valid", _LINESEARCHES),
     "linesearch-postcondition": (linesearch_rules.postcondition, "@ensures_trials", _LINESEARCHES),
     "iteration-postcondition": (framework_rules.postcondition, "@ensures_update", _FRAMEWORKS),
 }
 
 
-class Step(NamedTuple):
+class ProofStep(NamedTuple):
     text: str
     code: tuple[str, ...] = ()  # anchors
     broken_by: tuple[str, ...] = ()  # the witnesses in which this step of a printed proof fails
@@ -47,14 +45,14 @@ class Topic:
     id: str
     title: str
     statement: str
-    steps: tuple[Step, ...]
+    steps: tuple[ProofStep, ...]
     entry: Entry | None  # None for what only a run checks
     brief: str = ""  # its two sides, beside their numbers in the player
     names: tuple[str, ...] = ()  # besides its id, its labels and its place
     rests_on: tuple[str, ...] = ()
     part_of: str = ""  # for a line of a proof, the result that it serves
     grid: tuple[float, float] | None = None  # its column and row in the graph
-    linesearch: LinesearchName | None = None  # the one that shows it best
+    linesearch: LinesearchName = "standard"  # the one that shows it best
 
     @property
     def kind(self) -> str:
@@ -87,7 +85,7 @@ class Topic:
         return notation.used_in(" ".join([self.statement, *(step.text for step in self.steps)]))
 
     @property
-    def definition(self) -> Function | None:
+    def definition(self) -> Callable[..., object] | None:
         """The function that decides the claim. A limit or an order has none."""
         name = self.id.removesuffix("-region-p")
         if name in CONTRACTS:
@@ -102,16 +100,30 @@ class Topic:
     def decorators(self) -> list[source.Excerpt]:
         """Where the boxes wear the contract that checks it in every run, if one does."""
         if self.id.removesuffix("-region-p") in CONTRACTS:
-            return [source.within(box, "@ensures_lemmas") for box in _FRAMEWORKS]
+            return [source.within(box, "@ensures(") for box in _FRAMEWORKS]
         _, decorator, boxes = _BOX_CONTRACTS.get(self.id, (None, "", ()))
         return [source.within(box, decorator) for box in boxes]
 
-    def flaw(self, witness: str) -> Step:
+    def flaw(self, witness: str) -> ProofStep:
         return next(step for step in self.steps if witness in step.broken_by)
 
 
 def _frozen(table: Mapping[str, Any]) -> dict[str, Any]:
     return {key: tuple(v) if isinstance(v, list) else v for key, v in table.items()}
+
+
+def _step(table: Mapping[str, Any], linesearch: str) -> ProofStep:
+    names = [_RENAMED.get(name, name) for name in table.get("code", ())]
+    code = list(dict.fromkeys(source.full_name(name, linesearch) for name in names))
+    return ProofStep(**_frozen({**table, "code": code}))
+
+
+_RENAMED = {
+    **{f"{s}.{part}": s for s in ("forward", "backward") for part in ("test", "trial")},
+    **{f"{s}.first-expansion": f"{s}.test" for s in ("standard", "new")},
+    **{f"{s}.next-expansion": f"{s}.test" for s in ("standard", "new")},
+    "floor": "alpha-bar",
+}
 
 
 def _load() -> dict[str, Topic]:
@@ -120,9 +132,13 @@ def _load() -> dict[str, Topic]:
         lessons |= tomllib.loads(path.read_text(encoding="utf-8"))
     topics = {}
     for name in dict.fromkeys([*LEDGER, *lessons]):
-        steps = [Step(**_frozen(step)) for step in lessons[name]["steps"]]
-        fields = _frozen({**lessons[name], "steps": steps})
-        topics[name] = Topic(id=name, entry=LEDGER.get(name), **fields)
+        entry = LEDGER.get(name)
+        # Until a claim has a lesson, the ledger's own words stand for it.
+        lesson = lessons.get(name) or {"title": name, "statement": f"`{LEDGER[name].statement}`"}
+        linesearch = lesson.get("linesearch") or (entry.scope if entry else ANY).linesearches[0]
+        steps = [_step(step, linesearch) for step in lesson.get("steps", ())]
+        fields = _frozen({**lesson, "steps": steps, "linesearch": linesearch})
+        topics[name] = Topic(id=name, entry=entry, **fields)
     return topics
 
 

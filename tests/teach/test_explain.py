@@ -12,7 +12,8 @@ from proofs_checks.proof import Proof
 from proofs_checks.statements.catalogue import LEDGER
 from proofs_checks.witnesses import STORED
 from reflam.cli import main
-from reflam.report import evidence, examples, explain, source
+from reflam.report import evidence, examples, source
+from reflam.report.explain import claims as explain
 from reflam.report.topics import TOPICS, look_up
 from reflam.report.typeset import as_html, as_text
 
@@ -107,11 +108,6 @@ def test_an_anchor_is_found_in_the_source(name):
     assert sum(text in line for line in source.of_function(function).lines) == 1
 
 
-def test_a_rewritten_line_falls_back_on_its_function():
-    function = source.ANCHORS["floor"][0]
-    assert source.within(function, "no such text") == source.of_function(function)
-
-
 def test_the_lessons_agree_with_the_ledger():
     for topic in TOPICS.values():
         blamed = [name for step in topic.steps for name in step.broken_by]
@@ -195,5 +191,7 @@ def test_every_character_of_our_mathematics_is_known_to_be_in_the_font():
     prose += [step.text for topic in TOPICS.values() for step in topic.steps]
     formulas = re.findall(r"<math.*?</math>", "".join(map(as_html, prose)), re.DOTALL)
     used = set(re.sub(r"<.*?>", "", "".join(formulas)))
-    listed = (source.ROOT / "reflam/report/page/assets/math-licence.txt").read_text(encoding="utf-8")
+    listed = (source.ROOT / "reflam/report/page/assets/math-licence.txt").read_text(
+        encoding="utf-8"
+    )
     assert {c for c in used if not (c.isascii() or c.isspace() or "Α" <= c <= "ω")} <= set(listed)  # noqa: RUF001

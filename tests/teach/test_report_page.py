@@ -118,7 +118,7 @@ def test_a_frame_shows_its_test_its_line_and_its_lemmas(page):
     story = text(page, "#story")
     assert "Iteration 0, coordinate 1, Step 5. At t = 8, f(3, 3/2) = 45/8." in story
     assert "Refused: it gains 8 on f(y), and must gain 16." in story
-    assert "while sufficient(f_y - longer.value" in text(page, "#code .now")
+    assert "while longer := method.test(" in text(page, "#code .now")
     expect(page.locator("#code .now").first).to_be_in_viewport()
     assert text(page, "#line .tick").startswith("0 1 2 4 8")
     assert page.locator("#path .contour").count() > 10
@@ -130,16 +130,16 @@ def test_a_frame_shows_its_test_its_line_and_its_lemmas(page):
     page.locator("#slider").fill("10")
     assert "Step 3" in text(page, "#story")
     assert "fails, so this coordinate's step shrinks to 2." in text(page, "#story")
-    assert "backward = f.at(alpha, -d)" in text(page, "#code .now")
+    assert "method.test(f, alpha, -d" in text(page, "#code .now")
 
 
 @pytest.mark.parametrize(
     ("box", "step", "code"),
     [
-        ("lam", "Resize", "p.theta * s.alpha_bar"),
-        ("standard", "Step 3", "f.at(alpha, -d)"),
-        ("new", "Step 5", "trial.value - longer.value"),
-        ("modified", "End", "min(enumerate(searches)"),
+        ("lam", "Resize", "p.theta * search.alpha_bar"),
+        ("standard", "Step 3", "method.test(f, alpha, -d"),
+        ("new", "Step 5", "trial.d, trial.value"),
+        ("modified", "End", "rules.best("),
     ],
 )
 def test_a_step_lights_its_lines_and_a_line_its_step(page, box, step, code):
@@ -177,7 +177,7 @@ def test_one_click_plays_a_counterexample_to_its_failing_line_beside_the_repair(
     printed, repaired = (text(page, f".verdicts:visible > :nth-child({n})") for n in (1, 2))
     assert "would need 9/64 ≤ 7/128" in printed
     assert re.search("phi-decrease-repaired.*7/128 ≤ 7/128 holds", repaired)
-    assert "p.theta * s.alpha_bar" in text(page, "#code .flawed")
+    assert "p.theta * search.alpha_bar" in text(page, "#code .flawed")
     expect(page.locator("#code .flawed")).to_be_in_viewport()
     assert text(page, "#lemmas .violated td") == "✗ 9/64 > 7/128"
     assert page.locator("#phi-fall .refused").count() == 1
@@ -202,7 +202,7 @@ def test_a_true_claim_opens_its_proof_and_is_not_called_proved_unchecked(page):
     card = page.locator(".card:visible")
     expect(card).to_be_in_viewport()
     assert re.search(
-        r"proof not checked here.*reflam/algorithm/frameworks.py:\d+", text(page, ".card:visible")
+        r"proof not checked here.*reflam/algorithm/rules.py:\d+", text(page, ".card:visible")
     )
     assert page.locator("#graph .proved, .card.proved").count() == 0
     assert page.locator("#graph .refuted").count() == 4

@@ -10,7 +10,8 @@ from support import BOWL, Spy, all_combinations, bowl
 
 import reflam
 from reflam.algorithm import linesearches
-from reflam.report import graph, numbers, source
+from reflam.report import numbers, source
+from reflam.report.page import graph
 from reflam.report.page.figures import FIGURES
 from reflam.report.page.sampling import SPAN, Sampler, landscape
 from reflam.report.page.trace import trace
@@ -26,35 +27,84 @@ def played(f, x0, frames=500, iterations=50, sampler=None, **options):
     return json.loads(json.dumps(data, allow_nan=False, ensure_ascii=False).replace("\u2212", "-"))
 
 
-def innermost_box_line():
-    frames = [f for f in inspect.stack(0) if f.filename == linesearches.__file__]
-    return frames[0].lineno if frames else None
-
-
 @all_combinations
-def test_each_frame_is_the_call_the_lines_and_the_test_that_really_ran(method, monkeypatch):
-    calls, tests, sufficient = [], [], linesearches.sufficient
+def test_each_frame_is_the_call_the_line_and_the_test_that_really_ran(method):
+    calls, tests = [], []
 
     def f(x):
-        calls.append((list(map(float, x)), innermost_box_line()))
+        lines = [f.lineno for f in inspect.stack(0) if f.filename == linesearches.__file__]
+        calls.append((list(map(float, x)), lines))
         return bowl(x)
 
-    def judge(decrease, gamma, step):
-        passed = sufficient(decrease, gamma, step)
-        tests.append((innermost_box_line(), numbers.pair(decrease, gamma * step**2), passed))
-        return passed
+    class Listening:
+        @staticmethod
+        def sufficient(decrease, step, p):
+            passed = decrease >= p.gamma * step**2
+            tests.append((numbers.pair(decrease, p.gamma * step**2), passed))
+            return passed
 
-    with monkeypatch.context() as patch:
-        patch.setattr(linesearches, "sufficient", judge)
-        reflam.minimize(f, START, **EXACT, **method)
+    reflam.minimize(f, START, variant=Listening, **EXACT, **method)
     frames = trace(record(bowl, START, EXACT | method, 50), Sampler(None), 500)["frames"]
 
     assert [frame["row"] for frame in frames] == list(range(1, len(calls) + 1))
     assert [frame["at"] for frame in frames] == [point for point, _ in calls]
-    for frame, (_, line), test in zip(frames[1:], calls[1:], tests, strict=True):
-        evaluates, judges = (source.anchor(name).first for name in frame["code"])
-        assert (evaluates, (judges, frame["test"], frame["ok"])) == (line, test)
-    assert len({tuple(frame["code"]) for frame in frames[1:]}) == 4
+    names = {2: "forward", 3: "backward", 5: "test"}
+    for frame, (_, lines), test in zip(frames[1:], calls[1:], tests, strict=True):
+        line = source.anchor(f"{method['linesearch']}.{names[frame['step']]}").first
+        assert ([line], (frame["test"], frame["ok"])) == (lines, test)
+    assert {frame["step"] for frame in frames[1:]} == {2, 3, 5}
+
+
+@all_combinations
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"variant": "opposite-direction-not-tried"},
+        {"variant": "expansion-from-last-accepted-point+no-coupling"},
+        {"variant": "small-step-skipped=1/2"},
+        {"bounds": [(-9, -3), (0, 2)]},
+        {"bounds": [(-9, -9), (None, 5)], "checks": "off"},
+    ],
+    ids=str,
+)
+def test_the_frames_of_a_variant_or_a_box_are_its_calls_of_f(method, options):
+    f = Spy(bowl)
+    run = played(f, START, **EXACT, **method, **options)
+    assert [tuple(frame["at"]) for frame in run["frames"]] == f.points
+    assert sum("x" in frame.get("end", ()) for frame in run["frames"]) > 2
+
+
+@pytest.mark.parametrize(
+    ("x0", "bounds"),
+    [
+        ([0.0, 1.0], [(-0.1, 0.2), (0.7, None)]),
+        ([0.0], [(None, 0.1)]),
+        ([HALF, HALF], [(Fraction(1, 3), 1), (Fraction(2, 5), Fraction(7, 10))]),
+        ([HALF, Fraction(1, 3)], [(0, 1), (Fraction(1, 3), Fraction(1, 3))]),
+    ],
+)
+def test_drawing_never_calls_f_outside_the_box(x0, bounds):
+    f = Spy(bowl)
+    recording = record(bowl, x0, {"bounds": bounds, "max_iters": 6}, 50)
+    run = trace(recording, Sampler(f, box=recording.box), 500)
+    assert len(f.points) > 200
+    for point in f.points:
+        for t, (lower, upper) in zip(point, bounds, strict=True):
+            assert (lower is None or lower <= t) and (upper is None or t <= upper)  # noqa: PT018
+    assert run["ground"]["box"] == [[end and float(end) for end in pair] for pair in bounds]
+
+
+def test_a_cut_expansion_is_drawn_against_what_the_bound_asks():
+    # From α = 2 the bound cuts 4 to β = 3. That must gain γρ(β² − α²) = 5/12, and gains 1/3.
+    values = {0: 0, 1: -1, 2: -2, 3: Fraction(-7, 3)}
+    options = {**EXACT, "linesearch": "new", "bounds": [(0, 3)], "max_iters": 1}
+    run = played(lambda x: values[x[0]], [Fraction(0)], **options)
+    frame, view = run["frames"][-1], run["views"][-1]
+    assert (frame["ok"], frame["notes"]) == (False, ["from-last", "cut", "scaled"])
+    dot = view["dots"][-1]
+    (t, height), (origin, reference) = dot["at"], dot["from"]
+    asked = dot["bend"] * (t - origin) ** 2
+    assert asked / (reference - height) == pytest.approx(5 / 4, abs=0.01)
 
 
 def test_w1_shows_the_sides_that_the_paper_gives():
@@ -76,7 +126,7 @@ def test_the_figures_show_what_the_paper_says(number, trial, accepts, linesearch
     it = next(reflam.iterate(figure.f, [0.0], gamma=0.5, alpha0=trial / 2, linesearch=linesearch))
     assert it.after.x[0] == (trial if linesearch == accepts else trial / 2)
     test = figure.expansion(linesearch)
-    assert (test.trial.alpha, test.accepted) == (trial, linesearch == accepts)
+    assert (test.trial.alpha, test.trial.accepted) == (trial, linesearch == accepts)
 
 
 @all_combinations
@@ -86,7 +136,7 @@ def test_a_trial_is_drawn_on_f_and_under_the_curve_just_when_it_passes(method):
         view = run["views"][frame["view"]]
         dot = view["dots"][frame["dot"]]
         (t, height), (origin, reference) = dot["at"], dot["from"]
-        assert (height <= reference - view["bend"] * (t - origin) ** 2) == frame["ok"] == dot["ok"]
+        assert (height <= reference - dot["bend"] * (t - origin) ** 2) == frame["ok"] == dot["ok"]
         index = (t - view["x"][0]) / (view["x"][1] - view["x"][0]) * (len(view["curve"]) - 1)
         left, right = view["curve"][int(index) : int(index) + 2]
         assert height == pytest.approx(left + (right - left) * (index % 1), abs=0.01)

@@ -4,84 +4,90 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from reflam.algorithm import frameworks, linesearches
+from reflam.algorithm.rules import Rules
 
 
-class Rule(NamedTuple):
+class Instruction(NamedTuple):
     label: str
     text: str
     code: tuple[str, ...]
     indented: bool = False
 
 
-class Box(NamedTuple):
+class Pseudocode(NamedTuple):
     name: str
     title: str
     given: str
-    rules: tuple[Rule, ...]
+    rules: tuple[Instruction, ...]
     functions: tuple[Callable[..., object], ...]
 
 
-def _linesearch(name: str, function: Callable[..., object], test: str) -> Box:
+def _linesearch(name: str, function: Callable[..., object], test: str) -> Pseudocode:
     rules = (
-        Rule("Step 1", r"Start from the step $\alpha = \bar\alpha$.", (f"{name}.opening", "start")),
-        Rule(
+        Instruction("Step 1", r"Start from the step $\alpha = \bar\alpha$.", (f"{name}.start",)),
+        Instruction(
             "Step 2",
             r"Try $d$. It passes if $f(y+\alpha d) \le f(y) - \gamma\alpha^2$: on to Step 5.",
-            ("forward",),
+            (f"{name}.forward", "sufficient", "required"),
         ),
-        Rule(
+        Instruction(
             "Step 3",
             r"Try $-d$ by the same test. If it passes, reverse $d$: on to Step 5.",
-            ("backward",),
+            (f"{name}.backward",),
         ),
-        Rule("Step 4", r"Neither passed. The search fails, with $\alpha = 0$.", (f"{name}.fail",)),
-        Rule(
+        Instruction(
+            "Step 4", r"Neither passed. The search fails, with $\alpha = 0$.", (f"{name}.fail",)
+        ),
+        Instruction(
             "Step 5",
             rf"Stretch $\alpha$ to $\alpha/\delta$ for as long as $${test}$$",
             (f"{name}.expand",),
         ),
-        Rule("Step 6", r"Hand back the last $\alpha$ that passed, and $d$.", (f"{name}.return",)),
+        Instruction(
+            "Step 6", r"Hand back the last $\alpha$ that passed, and $d$.", (f"{name}.return",)
+        ),
     )
     given = r"A point $y$, a direction $d$, a step $\bar\alpha$; $\gamma > 0$ and $0 < \delta < 1$."
-    return Box(
-        name, f"The {name} linesearch", given, rules, (function, linesearches.first_decrease)
+    return Pseudocode(
+        name, f"The {name} linesearch", given, rules, (function, Rules.sufficient, Rules.required)
     )
 
 
 def _framework(
-    name: str, title: str, function: Callable[..., object], start: str, y: str, *ending: Rule
-) -> Box:
+    name: str, title: str, function: Callable[..., object], start: str, y: str, *ending: Instruction
+) -> Pseudocode:
     rules = (
-        Rule("Start", start, (f"{name}.start",)),
-        Rule("Loop", r"Take the coordinates $i = 1, \ldots, n$ in turn:", (f"{name}.loop",)),
-        Rule(
+        Instruction("Start", start, (f"{name}.start",)),
+        Instruction("Loop", r"Take the coordinates $i = 1, \ldots, n$ in turn:", (f"{name}.loop",)),
+        Instruction(
             "Couple",
             r"Let no step lag far behind the largest: "
             r"$\bar\alpha^i = \max\{\tilde\alpha_k^i, c M_k\}$.",
-            ("floor", "alpha-bar"),
+            (f"{name}.couple", "alpha-bar"),
             indented=True,
         ),
-        Rule(
+        Instruction(
             "Search",
             rf"From ${y}$, a linesearch along $d_k^i$ with $\bar\alpha^i$ gives $\alpha$ and $d$.",
             (f"{name}.search",),
             indented=True,
         ),
-        Rule(
+        Instruction(
             "Resize",
             r"After a failure $\tilde\alpha_{k+1}^i = \theta\bar\alpha^i$. "
             r"After a success $\tilde\alpha_{k+1}^i = \alpha$.",
-            ("next-step",),
+            (f"{name}.conclude", "next-step"),
             indented=True,
         ),
-        Rule("Steer", r"Remember $d_{k+1}^i = d$.", ("next-direction",), indented=True),
+        Instruction("Steer", r"Remember $d_{k+1}^i = d$.", ("next-direction",), indented=True),
         *ending,
     )
     given = (
         r"A point $x_k$, directions $d_k^i = \pm e^i$, and steps $\tilde\alpha_k^i > 0$, of which "
         r"$M_k$ is the largest; $0 < \theta < 1$ and $0 < c < 1$."
     )
-    return Box(name, title, given, rules, (function, frameworks.trial_steps, frameworks.conclude))
+    functions = (function, Rules.first_step, Rules.next_step, Rules.next_direction)
+    return Pseudocode(name, title, given, rules, functions)
 
 
 BOXES = (
@@ -91,8 +97,10 @@ BOXES = (
         frameworks.lam,
         r"Stand at $y^1 = x_k$.",
         "y^i",
-        Rule("Move", r"Walk on to $y^{i+1} = y^i + \alpha d$.", ("lam.move",), indented=True),
-        Rule("End", r"The walk ends at $x_{k+1} = y^{n+1}$.", ("lam.end",)),
+        Instruction(
+            "Move", r"Walk on to $y^{i+1} = y^i + \alpha d$.", ("lam.move",), indented=True
+        ),
+        Instruction("End", r"The walk ends at $x_{k+1} = y^{n+1}$.", ("lam.conclude",)),
     ),
     _linesearch(
         "standard",
@@ -111,6 +119,6 @@ BOXES = (
         frameworks.modified_lam,
         r"Stand at $x_k$, and stay there.",
         "x_k",
-        Rule("End", r"The lowest of the $n$ end points is $x_{k+1}$.", ("modified.end",)),
+        Instruction("End", r"The lowest of the $n$ end points is $x_{k+1}$.", ("modified.end",)),
     ),
 )

@@ -10,13 +10,14 @@ from markupsafe import Markup
 
 from reflam.claims import CLAIMS
 from reflam.conformance.verdict import Conformance
-from reflam.report import evidence, examples, graph, listing, numbers, runs, source
+from reflam.report import evidence, examples, numbers, source
+from reflam.report.page import graph, listing, runs
 from reflam.report.page.boxes import BOXES
 from reflam.report.page.figures import FIGURES
 from reflam.report.page.recording import Recording
 from reflam.report.page.sampling import Sampler
-from reflam.report.topics import TOPICS
 from reflam.report.page.trace import trace
+from reflam.report.topics import TOPICS
 from reflam.report.typeset import as_html
 
 # These keep the page under 5 MB.

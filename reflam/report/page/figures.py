@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from reflam.records import LinesearchName
-from reflam.report import trials
+from reflam.report.page import trials
 from reflam.report.page.recording import Recording
 from reflam.report.page.sampling import Sampler
 from reflam.report.page.watch import record
@@ -26,16 +26,16 @@ class Figure(NamedTuple):
             self.f, [Fraction(0)], {**options, "linesearch": linesearch, "max_iters": 1}, 2
         )
 
-    def expansion(self, linesearch: LinesearchName) -> trials.Test:
+    def expansion(self, linesearch: LinesearchName) -> trials.Dot:
         """The test that the first expansion met."""
         run = self.run(linesearch)
-        return list(trials.tests(run.kept()[0].it.searches[0], run.p))[1]
+        return list(trials.dots(run.kept[0].searches[0], 1, run.p))[1]
 
     def view(self) -> dict[str, Any]:
         """One line with two dots at the same trial: the standard test, and then the new."""
         both = [self.expansion("standard"), self.expansion("new")]
         origin = [Fraction(0)]
-        drawn = trials.view(trials.Line(both, origin, 0, self.f(origin)), _HALF, Sampler(self.f))
+        drawn = trials.view(trials.Stretch(both, origin, 0, self.f(origin)), _HALF, Sampler(self.f))
         return {**drawn, "first": str(self.alpha_bar)}
 
 

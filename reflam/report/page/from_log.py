@@ -1,17 +1,19 @@
-"""Records a log for the page: the boxes run again, and each value of f comes from the next row.
+"""Records a log for the page: the boxes run, and each value of f comes from the next row.
 
 The verdict is that of `reflam check`. This replay has single numbers where that has intervals, so
 it stops early if rounding decides a test the other way.
 """
 
+import contextlib
 import functools
 import math
 from array import array
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from reflam.algorithm.assembly import assemble
 from reflam.checking.assumptions import Assumptions
-from reflam.checking.referee import Referee
+from reflam.checking.referee import OtherRules, Referee
 from reflam.conformance.check import read_given
 from reflam.conformance.estimates import representative, value_of
 from reflam.conformance.following import follow
@@ -19,9 +21,12 @@ from reflam.conformance.reading.log import Log
 from reflam.conformance.replay.premises import NUMBERS, Known, methods
 from reflam.conformance.verdict import Conformance
 from reflam.driver.objective import Objective
-from reflam.driver.run import FRAMEWORKS, LINESEARCHES
+from reflam.driver.settings import Settings
+from reflam.numerics import to_float
 from reflam.records import Parameters, initial_state
 from reflam.report.page.recording import Recording
+from reflam.report.page.watch import Onlooker
+from reflam.variants.known import kept
 
 
 class Replayed(NamedTuple):
@@ -44,7 +49,6 @@ class _Rows:
         self._known = {hash(tuple(self._y))}
         self.next_row = 1
         self.used = array("q", [1])  # the number of each evaluation's row
-        self.values: list[float] = []
 
     def value(self, i: int, coordinate: float) -> float:
         trial = [*self._y[:i], coordinate, *self._y[i + 1 :]]
@@ -58,7 +62,6 @@ class _Rows:
             if matches:
                 self._known.add(hash(tuple(point)))
                 self.used.append(self.next_row)
-                self.values.append(value)
                 return value
         raise _Over
 
@@ -75,17 +78,21 @@ def replayed(log: Log, given: Mapping[str, Any], verdict: Conformance, capacity:
     agreed = log.head(verdict.row - 1 if verdict.row else log.length)
     p, alpha0 = _parameters(agreed, given, verdict)
     coarse = log.precision.x.coarse or log.precision.f.coarse
-    assumptions = Assumptions[Any]() if coarse else _assumptions(log, given)
-    recording = Recording(initial_state(log[0][:-1], log[0][-1], alpha0), p, assumptions, capacity)
-    rows, referee = _Rows(agreed, p.delta), Referee(p, assumptions, "report")
-    framework, linesearch = FRAMEWORKS[p.framework], LINESEARCHES[p.linesearch]
-    try:
-        while True:
-            it = framework(rows, recording.state, linesearch, p, referee)
-            recording.add(it, referee.report())
-            rows.values = []
-    except _Over:
-        recording.add_unfinished(rows.values)
+    settings = read_given(log[0][:-1], given)[0]
+    assumptions = Assumptions[Any](box=settings.box) if coarse else _assumptions(settings)
+    variant, bounded = settings.variant, settings.box is not None
+    other = OtherRules(variant.name, kept(variant, bounded)) if variant else None
+    recording = Recording(p, settings.box, capacity)
+    rows, referee = _Rows(agreed, p.delta), Referee(p, assumptions, "report", other)
+    rules = variant.rules(variant.constants(to_float), settings.box)
+    iteration = assemble(p, rules, Onlooker(recording, referee))
+    *x0, value = log[0]
+    state = initial_state(x0, value, alpha0)
+    with contextlib.suppress(_Over):
+        # An iteration of a variant may make no trial, and so read no row.
+        for _ in range(log.length):
+            state = iteration(rows, state).after
+    recording.close(x0, value, referee.report())
     recording.row_numbers = rows.used
 
     notices = []
@@ -125,11 +132,9 @@ def _step(known: Known) -> float:
     return value_of(known) or (low / 2 + high / 2 if 0 < high < math.inf else max(low, 1.0))
 
 
-def _assumptions(log: Log, given: Mapping[str, Any]) -> Assumptions[Any]:
-    settings = read_given(log[0][:-1], given)[0]
+def _assumptions(settings: Settings) -> Assumptions[Any]:
     objective = Objective(settings, None)
-    # The referee and the recording each ask for the gradient at x_k.
-    grad = settings.grad and functools.lru_cache(1)(
-        functools.partial(objective.gradient, settings.grad)
+    grad = settings.grad and functools.partial(objective.gradient, settings.grad)
+    return Assumptions[Any](
+        grad, settings.lipschitz, None, settings.f_error, objective.precision, settings.box
     )
-    return Assumptions[Any](grad, settings.lipschitz, None, settings.f_error, objective.precision)

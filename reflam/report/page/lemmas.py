@@ -8,7 +8,7 @@ from reflam.checking.report import Verdict
 from reflam.claims import CLAIMS
 from reflam.claims.sufficient_decrease import rho
 from reflam.numerics import to_float, to_fraction
-from reflam.records import Parameters
+from reflam.records import Parameters, State
 from reflam.report import numbers
 from reflam.report.page.recording import Kept
 
@@ -43,16 +43,17 @@ def _tightness(sides: tuple[Fraction, Fraction]) -> tuple[bool, Fraction]:
 
 def row(kept: Kept, p: Parameters[Any]) -> dict[str, Any]:
     """A finished iteration, for the table of lemmas and for the plots."""
+    assert kept.after is not None
     found, lemmas, logs = readings(kept, p), {}, {}
     for name, (verdict, sides) in found.items():
         lemmas[name] = [verdict, *(_texts(sides, verdict, p) if sides else ())]
         if sides and name in _PLOTTED:
             logs[name] = [numbers.log10(side) for side in sides]
     return {
-        "k": kept.it.k,
+        "k": kept.before.k,
         "lemmas": lemmas,
-        "logs": {**logs, "step": [numbers.log10(to_fraction(kept.it.after.max_step))]},
-        **_potentials(kept, convert(p, to_fraction), found),
+        "logs": {**logs, "step": [numbers.log10(to_fraction(kept.after.max_step))]},
+        **_potentials(kept.before, kept.after, convert(p, to_fraction), found),
     }
 
 
@@ -65,7 +66,7 @@ def _texts(
 
 
 def _potentials(
-    kept: Kept, p: Parameters[Fraction], found: dict[str, Reading]
+    start: State[Any], end: State[Any], p: Parameters[Fraction], found: dict[str, Reading]
 ) -> dict[str, list[float | None]]:
     """Φ and Ψ before and after the iteration, and the most that each was promised to be."""
     weights = {"phi": p.gamma * p.c**2 / 2, "psi": p.gamma * rho(p) * p.theta**2}
@@ -73,7 +74,7 @@ def _potentials(
     for name, weight in weights.items():
         before, after = (
             to_fraction(state.value) + weight * to_fraction(state.max_step) ** 2
-            for state in (kept.it.before, kept.it.after)
+            for state in (start, end)
         )
         sides = found[f"{name}-decrease"].sides if found else None
         ceiling = numbers.finite(before - sides[0]) if sides else None

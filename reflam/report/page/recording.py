@@ -1,54 +1,63 @@
 """What the page remembers of a run: a bounded number of iterations, with their lemmas."""
 
-import itertools
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from reflam.checking.assumptions import Assumptions
-from reflam.checking.history import History
+from reflam.algorithm.line import Line
 from reflam.checking.report import Tally, Verdict
 from reflam.claims.claim import Facts
-from reflam.driver.run import bare_boxes
-from reflam.numerics import Number, to_fraction
-from reflam.records import Iteration, Parameters, State
+from reflam.numerics import Number
+from reflam.records import Box, Iteration, Parameters, Search, State
 
 _VERDICTS: tuple[Verdict, ...] = ("held", "violated", "inconclusive")
 
 
 class Kept(NamedTuple):
-    it: Iteration[Any]
+    """An iteration, or as much of it as there was."""
+
+    before: State[Any]
+    searches: Sequence[Search[Any]]
+    ended: int  # how many of those returned. One more may have been cut off.
+    after: State[Any] | None  # None if the run ended inside it
     first_row: int  # of its first evaluation, where f(x₀) is row 1
-    evaluations: int  # fewer than its trials, if the run ended inside it
-    verdicts: Mapping[str, Verdict]
-    facts: Facts[Fraction] | None  # None if it is unfinished
-    pinned: bool  # whether a claim fails here for the first time
+    verdicts: Mapping[str, Verdict] = {}
+    facts: Facts[Fraction] | None = None  # None if no lemma was checked
+    pinned: bool = False  # whether a claim fails here for the first time
+
+    @property
+    def evaluations(self) -> int:
+        return sum(len(search.trials) for search in self.searches)
 
 
 class Recording:
     """Keeps the first iterations, the last, each first violation, and an even share of the rest."""
 
-    def __init__(
-        self, start: State[Any], p: Parameters[Any], assumptions: Assumptions[Any], capacity: int
-    ) -> None:
-        self.start = self.state = start
+    x0: Sequence[Number]
+    first_value: Number
+
+    def __init__(self, p: Parameters[Any], box: Box[Any] | None, capacity: int) -> None:
         self.p = p
+        self.box = box
+        self.kept: list[Kept] = []
+        self.under_way: Line[Any] | None = None  # the latest linesearch of an open iteration
+        self.iterations = 0
         self.rows = 1
         # The row of each evaluation in a log, which may hold repeated points besides.
         self.row_numbers: Sequence[int] = range(1, sys.maxsize)
         self.report: Mapping[str, Tally] = {}
-        self._history = History(start, assumptions)
-        self._head = capacity // 2
         self._capacity = capacity
         self._stride = 1
-        self._kept: list[Kept] = []
-        self._latest: Kept | None = None
-        self._unfinished: list[Kept] = []
+        self._latest: tuple[Kept, Callable[[], Facts[Fraction] | None]] | None = None
 
-    def add(self, it: Iteration[Any], report: Mapping[str, Tally]) -> None:
-        """Take a finished iteration, and the counts that include it."""
-        self._history.add(it)
+    def add(
+        self,
+        it: Iteration[Any],
+        report: Mapping[str, Tally],
+        facts: Callable[[], Facts[Fraction] | None],
+    ) -> None:
+        """Take a finished iteration, and the counts that include it. `facts` is slow."""
         verdicts = {
             name: verdict
             for name, tally in report.items()
@@ -56,49 +65,32 @@ class Recording:
             if getattr(tally, verdict) > getattr(self.report.get(name), verdict, 0)
         }
         pinned = any(v == "violated" and report[name].violated == 1 for name, v in verdicts.items())
-        evaluations = sum(len(search.trials) for search in it.searches)
-        self._latest = Kept(it, self.rows + 1, evaluations, verdicts, None, pinned)
-        self.state, self.report, self.rows = it.after, report, self.rows + evaluations
-        if self._wants(self._latest) and len(self._kept) >= self._capacity:
+        before, searches, after = it
+        kept = Kept(before, searches, len(searches), after, self.rows + 1, verdicts, None, pinned)
+        self.under_way, self.report = None, report
+        self.iterations, self.rows = after.k, self.rows + kept.evaluations
+        if self._wants(kept) and len(self.kept) >= self._capacity:
             self._stride *= 2
-            self._kept = list(filter(self._wants, self._kept))
-        if self._wants(self._latest):
-            self._kept.append(self._with_facts(self._latest))
+            self.kept = list(filter(self._wants, self.kept))
+        if self._wants(kept):
+            self.kept.append(kept._replace(facts=facts()))
             self._latest = None
+        else:
+            self._latest = kept, facts
 
-    def add_unfinished(self, values: Sequence[Number]) -> None:
-        """Take the values of f that came after the last finished iteration."""
-        if values:
-            it = follow(self.state, self.p, values)
-            self._unfinished = [Kept(it, self.rows + 1, len(values), {}, None, pinned=False)]
-            self.rows += len(values)
-
-    def kept(self) -> list[Kept]:
-        latest = [self._with_facts(self._latest)] if self._latest else []
-        return [*self._kept, *latest, *self._unfinished]
+    def close(self, x0: Sequence[Number], value: Number, report: Mapping[str, Tally]) -> None:
+        """The run has ended, with this value of f and these counts."""
+        if self._latest is not None:
+            kept, facts = self._latest
+            self.kept.append(kept._replace(facts=facts()))
+        if (line := self.under_way) is not None:
+            state, _, ended = line.sweep
+            searches = ended if line.i < len(ended) else [*ended, line.failure()]
+            self.kept.append(Kept(state, searches, len(ended), None, self.rows + 1))
+            self.rows += self.kept[-1].evaluations
+        self.x0, self.first_value = x0, self.kept[0].before.value if self.kept else value
+        self.report = report
 
     def _wants(self, kept: Kept) -> bool:
-        return kept.pinned or kept.it.k < self._head or kept.it.k % self._stride == 0
-
-    def _with_facts(self, latest: Kept) -> Kept:
-        return latest._replace(facts=self._history.facts(to_fraction))
-
-
-class _Tape:
-    """An oracle that plays values back. After the last it gives f(x_k), which no test accepts."""
-
-    def __init__(self, values: Iterable[Number], start: Number) -> None:
-        self._values = itertools.chain(values, itertools.repeat(start))
-
-    def value(self, i: int, coordinate: Number) -> Number:
-        return next(self._values)
-
-    def move(self, i: int, coordinate: Number, value: Number) -> None:
-        """The values do not depend on the point."""
-
-
-def follow(state: State[Any], p: Parameters[Any], values: Iterable[Number]) -> Iteration[Any]:
-    """The transcription's record of the iteration in which f gave these values."""
-    framework, linesearch = bare_boxes(p)
-    it: Iteration[Any] = framework(_Tape(values, state.value), state, linesearch, p, None)
-    return it
+        k = kept.before.k
+        return kept.pinned or k < self._capacity // 2 or k % self._stride == 0

@@ -12,9 +12,9 @@ from reflam.records import LinesearchName
 from reflam.report import evidence
 from reflam.report.page.figures import FIGURES
 from reflam.report.page.sampling import Sampler
-from reflam.report.topics import TOPICS, Topic
 from reflam.report.page.trace import trace
 from reflam.report.page.watch import record
+from reflam.report.topics import TOPICS, Topic
 
 _ITERATIONS = 20
 _FRAMES = 200

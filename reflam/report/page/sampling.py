@@ -12,6 +12,7 @@ import numpy as np
 from reflam.driver.settings import Function
 from reflam.driver.values import in_run_type, read_value
 from reflam.numerics import Number, to_float
+from reflam.records import Box, Walls
 from reflam.report.numbers import finite
 
 # The page's script gets places as whole numbers, from 0 to SPAN across the picture.
@@ -23,13 +24,38 @@ _MAX_NUMBERS = 100_000
 
 
 class Sampler:
-    """Calls f at most `budget` times. A call that fails leaves a gap in the picture."""
+    """Calls f at most `budget` times. A call that fails leaves a gap in the picture.
 
-    def __init__(self, f: Function | None, budget: float = math.inf) -> None:
+    It never calls f outside the box.
+    """
+
+    def __init__(
+        self, f: Function | None, budget: float = math.inf, box: Box[Any] | None = None
+    ) -> None:
         self._f = f
+        self._box = box
         self._budget = budget
         self.ran_out = False
         self.failure: str | None = None
+
+    def walls(self, i: int) -> Walls[Any]:
+        return self._box[i] if self._box else Walls()
+
+    def along(
+        self, y: Sequence[Number], i: int, grid: Sequence[Number], exact: bool
+    ) -> list[Number]:
+        """f at y with each of these for yᵢ, or nothing if that cannot be afforded."""
+        walls = self.walls(i)
+        return self.values([[*y[:i], _clip(t, walls), *y[i + 1 :]] for t in grid], exact) or []
+
+    def grid(self, i: int, window: tuple[float, float], count: int) -> list[float]:
+        """Floats across the part of the window that lies in the box. None do if that is a point."""
+        walls = self.walls(i)
+        low, high = (to_float(_clip(end, walls)) for end in window)
+        # An exact bound may round to a float outside the box.
+        low = low if _clip(low, walls) == low else math.nextafter(low, math.inf)
+        high = high if _clip(high, walls) == high else math.nextafter(high, -math.inf)
+        return np.linspace(low, high, count).clip(low, high).tolist() if low < high else []
 
     def values(self, points: Sequence[Sequence[Number]], exact: bool) -> list[Number] | None:
         """f at all the points, or None if that cannot be afforded."""
@@ -52,22 +78,37 @@ class Sampler:
             return math.nan
 
 
+def _clip(t: Number, walls: Walls[Any]) -> Number:
+    lower, upper = walls
+    t = t if lower is None or t >= lower else lower
+    return t if upper is None or t <= upper else upper
+
+
 def landscape(points: Sequence[Sequence[float | None]], n: int, sampler: Sampler) -> dict[str, Any]:
     """The window that holds the points, with f's graph if n = 1 and its contours if n = 2."""
-    xs, ys = (_window([p[axis] for p in points]) for axis in (0, 1))
-    lines: list[list[int]] = []
+    box = [[end if end is None else finite(end) for end in sampler.walls(i)] for i in range(n)[:2]]
+    xs, ys = (_framed([p[axis] for p in points], box[axis] if axis < n else ()) for axis in (0, 1))
+    ground: dict[str, Any] = {"box": box, "graph": [], "contours": []}
     if n == 1:
-        grid = np.linspace(*xs, _PROFILE).tolist()
+        grid = sampler.grid(0, xs, _PROFILE)
         values = list(map(finite, sampler.values([[x] for x in grid], exact=False) or []))
         ys = _window([*values, *(p[1] for p in points)])
-        return {"x": xs, "y": ys, "graph": list(zip(grid, values, strict=False)), "contours": lines}
+        return {**ground, "x": xs, "y": ys, "graph": list(zip(grid, values, strict=False))}
     # The picture is about 4:3, and both axes get one scale unless that would squash the path.
     width, height = xs[1] - xs[0], ys[1] - ys[0]
     if 1 / 10 < width / height < 10:
         xs, ys = _widened(xs, height * 4 / 3), _widened(ys, width * 3 / 4)
     if n == 2:
-        lines = _contours(xs, ys, sampler)
-    return {"x": xs, "y": ys, "graph": [], "contours": lines}
+        ground["contours"] = _contours(xs, ys, sampler)
+    return {**ground, "x": xs, "y": ys}
+
+
+def _framed(values: Sequence[float | None], walls: Sequence[float | None]) -> tuple[float, float]:
+    """A window that also holds each bound that is near enough to leave the path its size."""
+    low, high = _window(values)
+    reach = 2 * (high - low)
+    near = [wall for wall in walls if wall is not None and low - reach <= wall <= high + reach]
+    return _window([*values, *near])
 
 
 def _window(values: Sequence[float | None]) -> tuple[float, float]:
@@ -85,17 +126,17 @@ def _widened(window: tuple[float, float], least: float) -> tuple[float, float]:
 def _contours(
     xs: tuple[float, float], ys: tuple[float, float], sampler: Sampler
 ) -> list[list[int]]:
-    across, up = np.linspace(*xs, _GRID).tolist(), np.linspace(*ys, _GRID).tolist()
+    across, up = sampler.grid(0, xs, _GRID), sampler.grid(1, ys, _GRID)
     values = sampler.values([[x, y] for y in up for x in across], exact=False)
-    if values is None:
+    if not values:
         return []
     z = np.ma.masked_invalid(np.reshape(list(map(to_float, values)), (_GRID, _GRID)))
     if not z.count():
         return []
     # Quantiles spread the lines evenly whatever the scale of f. The power crowds the lowest.
     levels = np.quantile(z.compressed(), np.linspace(0.06, 0.97, _LEVELS) ** 1.6, method="lower")
-    axis = np.linspace(0, SPAN, _GRID)
-    tracer = contourpy.contour_generator(axis, axis, z, line_type="Separate", quad_as_tri=True)
+    u, v = (np.interp(grid, window, (0, SPAN)) for grid, window in ((across, xs), (up, ys)))
+    tracer = contourpy.contour_generator(u, v, z, line_type="Separate", quad_as_tri=True)
     lines = [
         np.nan_to_num(np.asarray(line)).round().astype(int).ravel().tolist()
         for level in np.unique(levels)

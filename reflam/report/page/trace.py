@@ -4,14 +4,13 @@ import bisect
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from reflam.records import Parameters
-from reflam.report import lemmas, trials
+from reflam.report.examples import describe
 from reflam.report.numbers import finite, pair, text
+from reflam.report.page import lemmas, trials
 from reflam.report.page.recording import Kept, Recording
 from reflam.report.page.sampling import Sampler, landscape
 
 _SHOWN_COORDINATES = 4
-_SYMBOLS = {"gamma": "\N{GREEK SMALL LETTER GAMMA}", "theta": "θ", "delta": "δ", "c": "c"}
 
 
 def trace(
@@ -24,24 +23,22 @@ def trace(
 
     `marks` are named points with n > 1, which the path shows at the last frame.
     """
-    p, start, kept = recording.p, recording.start, recording.kept()
-    finished = [each for each in kept if each.facts is not None]
-    at, code = _place(start.x, start.value), [f"{p.framework}.start"]
-    frames: list[dict[str, Any]] = [
-        {"row": 1, "at": at, "y": at, "x": _point(start.x), "f": text(start.value), "code": code}
-    ]
-    lines: list[trials.Line] = []
+    p, x0, kept = recording.p, recording.x0, recording.kept
+    finished = [each for each in kept if each.after is not None]
+    at, value = _place(x0, recording.first_value), text(recording.first_value)
+    frames: list[dict[str, Any]] = [{"row": 1, "at": at, "y": at, "x": _point(x0), "f": value}]
+    lines: list[trials.Stretch] = []
     # Only a run that must be thinned has its long iterations cut.
     limit = budget if recording.rows <= budget else max(budget // 8, 4)
     for each in _thinned(kept, budget, limit):
-        frames += _frames(each, p, limit, lines)
+        frames += _frames(each, recording, limit, lines)
     for frame in frames:
         frame["row"] = recording.row_numbers[frame["row"] - 1]
     marked = {
         name: [None if t is None else finite(t) for t in x[:2]] for name, x in (marks or {}).items()
     }
     places = [*(frame["at"] for frame in frames), *marked.values()]
-    ground = landscape(places, len(start.x), sampler)
+    ground = landscape(places, len(x0), sampler)
     views = [trials.view(line, p.gamma, sampler) for line in lines]
 
     notices = []
@@ -49,7 +46,7 @@ def trace(
         notices.append(
             f"This run is thinned: you can step through {len(frames):,} of its "
             f"{recording.rows:,} evaluations, and the plots show {len(finished):,} of its "
-            f"{recording.state.k:,} iterations. The counts of verdicts cover all of it."
+            f"{recording.iterations:,} iterations. The counts of verdicts cover all of it."
         )
     if sampler.ran_out:
         notices.append("f is slow, so some of its curves or contours are not drawn.")
@@ -59,7 +56,7 @@ def trace(
         "linesearch": p.linesearch,
         "framework": p.framework,
         "method": describe(p),
-        "n": len(start.x),
+        "n": len(x0),
         "rows": frames[-1]["row"],
         "marks": marked,
         "notices": notices,
@@ -72,12 +69,6 @@ def trace(
             for name, t in recording.report.items()
         },
     }
-
-
-def describe(p: Parameters[Any]) -> str:
-    framework = "LAM" if p.framework == "lam" else "modified LAM"
-    values = ", ".join(f"{symbol} = {text(getattr(p, name))}" for name, symbol in _SYMBOLS.items())
-    return f"{framework}, {p.linesearch} linesearch, {values}"
 
 
 def _thinned(kept: Sequence[Kept], budget: int, limit: int) -> list[Kept]:
@@ -96,49 +87,56 @@ def _thinned(kept: Sequence[Kept], budget: int, limit: int) -> list[Kept]:
 
 
 def _frames(
-    kept: Kept, p: Parameters[Any], limit: int, lines: list[trials.Line]
+    kept: Kept, recording: Recording, limit: int, lines: list[trials.Stretch]
 ) -> Iterator[dict[str, Any]]:
     """The frames of one iteration. Each view of a line that they need is added to `lines`."""
-    it, count = kept.it, 0
-    for i, search in enumerate(it.searches):
-        steps = list(trials.tests(search, p))[: kept.evaluations - count]
-        openers, viewed = trials.groups(steps), None
-        for index, step in enumerate(steps):
+    before, after, total, count = kept.before, kept.after, kept.evaluations, 0
+    p, box, walk = recording.p, recording.box, list(before.x)
+    for i, search in enumerate(kept.searches):
+        dots = list(trials.dots(search, before.d[i], p))
+        openers, viewed = trials.groups(dots), None
+        for index, dot in enumerate(dots):
             count += 1
-            if limit * 3 // 4 < count <= kept.evaluations - limit // 4:
+            if limit * 3 // 4 < count <= total - limit // 4:
                 continue
-            opener = openers[index]
+            opener, trial = openers[index], dot.trial
             # A later view begins with the last trial of the one before.
             first = max(opener - 1, 0)
             if viewed != opener:
-                y, viewed = trials.start_of(it, i, p), opener
-                shown = steps[first : bisect.bisect(openers, opener)]
-                lines.append(trials.Line(shown, y, i, search.f_y))
-            x = (*y[:i], y[i] + step.offset, *y[i + 1 :])
+                y, viewed = tuple(walk), opener
+                shown = dots[first : bisect.bisect(openers, opener)]
+                lines.append(trials.Stretch(shown, y, i, search.f_y))
+            x = (*y[:i], trial.coordinate, *y[i + 1 :])
             frame: dict[str, Any] = {
                 "row": kept.first_row + count - 1,
-                "k": it.k,
+                "k": before.k,
                 "i": i + 1,
                 "view": len(lines) - 1,
                 "dot": index - first,
-                "at": _place(x, step.trial.value),
+                "at": _place(x, trial.value),
                 "y": _place(y, search.f_y),
                 "x": _point(x),
-                "f": text(step.trial.value),
-                "step": step.step,
-                "offset": text(step.offset),
-                "test": pair(step.decrease, step.required),
-                "ok": step.accepted,
-                "code": list(step.code),
+                "f": text(trial.value),
+                "step": dot.box_step,
+                "offset": text(dot.offset),
+                "test": pair(trial.decrease, dot.required),
+                "ok": trial.accepted,
             }
-            if index == len(search.trials) - 1:
-                frame["end"] = {
-                    "alpha": None if search.failed else text(search.alpha),
-                    "next": text(it.after.alpha_tilde[i]),
-                }
-                if count == kept.evaluations and kept.facts is not None:
-                    frame["end"]["x"] = _place(it.after.x, it.after.value)
+            notes = {
+                "from-last": trial.reference != search.f_y,
+                "cut": box is not None and trial.coordinate in box[i],
+                "scaled": dot.scale != 1,
+            }
+            frame["notes"] = [name for name, applies in notes.items() if applies]
+            if index == len(dots) - 1 and i < kept.ended:
+                frame["end"] = {"alpha": None if search.failed else text(search.alpha)}
+                if after is not None:
+                    frame["end"]["next"] = text(after.alpha_tilde[i])
+                    if count == total:
+                        frame["end"]["x"] = _place(after.x, after.value)
             yield frame
+        if p.framework_kind.chained:
+            walk[i] = search.end
 
 
 def _place(x: Sequence[Any], value: Any) -> list[float | None]:

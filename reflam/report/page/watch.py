@@ -1,78 +1,94 @@
-"""Records a run of `minimize` from the outside, so that it is the very run of `reflam run`."""
+"""Records a run from the boxes' own records, so that it is the very run of `reflam run`."""
 
+import dataclasses
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
-from reflam.checking.assumptions import Assumptions
-from reflam.driver.minimize import DEFAULTS, minimize
+from reflam.algorithm.line import Line
+from reflam.checking.referee import Referee
+from reflam.claims.claim import Claim
+from reflam.driver.minimize import DEFAULTS, drive
 from reflam.driver.result import Result, Vector
-from reflam.driver.settings import Function, read_settings
-from reflam.driver.values import in_run_type, read_array, read_value
-from reflam.numerics import Number
-from reflam.records import initial_state
-from reflam.report.page.recording import Recording, follow
+from reflam.driver.settings import Function, Settings, read_settings
+from reflam.numerics import to_fraction
+from reflam.records import Iteration, Search
+from reflam.report.page.recording import Recording
 
 
-class Watch:
-    """Give `minimize` this `f` and these `options`, and then give `finish` its result."""
+class Onlooker:
+    """A watcher that passes each record on to the referee, if there is one, and keeps it."""
 
-    _recording: Recording
+    def __init__(self, recording: Recording, referee: Referee[Any] | None) -> None:
+        self._recording = recording
+        self._referee = referee
 
-    def __init__(self, f: Function, x0: object, options: Mapping[str, Any], capacity: int) -> None:
-        self.settings = settings = read_settings(f, x0, {**DEFAULTS, **options})
-        self.options = {**options, "callback": self._iteration_ended}
-        if settings.grad is not None:
-            self.options["grad"] = self._grad
-        self.seconds = 0.0  # spent in f
-        self._capacity = capacity
-        self._started = False
-        self._values: list[Number] = []
-        self._gradient: Sequence[Number] = ()
+    @property
+    def violation(self) -> BaseException:
+        assert self._referee is not None
+        return self._referee.violation
 
-    def f(self, x: Vector) -> object:
-        point, began = x.copy(), time.perf_counter()
-        returned = self.settings.f(x)
-        self.seconds += time.perf_counter() - began
-        value = in_run_type(read_value(returned, point), self.settings.exact)
-        if self._started:
-            self._values.append(value)
-        else:
-            self._start(value)
-        return returned
+    def admits_start(self, f: Line[Any]) -> bool:
+        self._recording.under_way = f
+        return self._referee is None or self._referee.admits_start(f)
 
-    def finish(self, result: Result) -> Recording:
-        # A violation ends the run before the callback hears of its iteration.
-        if result.nit > self._recording.state.k:
-            self._iteration_ended(result)
-        self._recording.add_unfinished(self._values)
-        return self._recording
+    def admits_search(self, f: Line[Any], search: Search[Any]) -> bool:
+        return self._referee is None or self._referee.admits_search(f, search)
 
-    def _start(self, value: Number) -> None:
-        s = self.settings
-        grad = None if s.grad is None or s.checks == "off" else lambda x: self._gradient
-        assumptions = Assumptions[Any](grad=grad, lipschitz=s.lipschitz, f_min=s.f_min)
-        start = initial_state(s.x0, value, s.alpha0)
-        self._recording = Recording(start, s.parameters, assumptions, self._capacity)
-        self._started = True
+    def admits_iteration(self, it: Iteration[Any]) -> bool:
+        return self._referee is None or self._referee.admits_iteration(it)
 
-    def _grad(self, x: Vector) -> object:
-        assert self.settings.grad is not None
-        returned = self.settings.grad(x)
-        # The driver refuses what cannot be read.
-        if read := read_array(returned):
-            self._gradient = [in_run_type(entry, self.settings.exact) for entry in read[0]]
-        return returned
-
-    def _iteration_ended(self, intermediate_result: Result) -> None:
-        recording = self._recording
-        recording.add(
-            follow(recording.state, recording.p, self._values), intermediate_result.report
+    def admits_lemmas(self, it: Iteration[Any], lemmas: tuple[Claim, ...]) -> bool:
+        if (referee := self._referee) is None:
+            self._recording.add(it, {}, lambda: None)
+            return True
+        admitted = referee.admits_lemmas(it, lemmas)
+        history = referee.history
+        # An error in the next iteration's gradient leaves the history half a step ahead.
+        self._recording.add(
+            it,
+            referee.report(),
+            lambda: history.facts(to_fraction) if history.latest is it else None,
         )
-        self._values = []
+        return admitted
+
+
+@dataclasses.dataclass
+class Watched:
+    recording: Recording
+    result: Result
+    error: BaseException | None  # that ended the run
+    seconds: float  # spent in f
+
+
+def watch(settings: Settings, capacity: int) -> Watched:
+    recording, seconds = Recording(settings.parameters, settings.box, capacity), 0.0
+
+    def timed(x: Vector) -> object:
+        nonlocal seconds
+        began = time.perf_counter()
+        returned = settings.f(x)
+        seconds += time.perf_counter() - began
+        return returned
+
+    def onlooker(referee: Referee[Any]) -> Onlooker:
+        return Onlooker(recording, None if settings.checks == "off" else referee)
+
+    error = None
+    try:
+        result = drive(dataclasses.replace(settings, f=timed), onlooker=onlooker)
+    except BaseException as raised:
+        if "reflam_result" not in vars(raised):
+            raise
+        result, error = vars(raised)["reflam_result"], raised
+    recording.close(settings.x0, result.fun, result.report)
+    return Watched(recording, result, error, seconds)
 
 
 def record(f: Function, x0: object, options: Mapping[str, Any], capacity: int) -> Recording:
     """Run one of our own examples, counting its violations."""
-    watch = Watch(f, x0, {"checks": "report", "step_tol": 0, **options}, capacity)
-    return watch.finish(minimize(watch.f, watch.settings.x0, **watch.options))
+    options = {**DEFAULTS, "checks": "report", "step_tol": 0, **options}
+    watched = watch(read_settings(f, x0, options), capacity)
+    if watched.error is not None:
+        raise watched.error
+    return watched.recording

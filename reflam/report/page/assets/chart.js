@@ -94,6 +94,15 @@ function chart(host, { x, y, xTicks = ticks(x), yTicks = ticks(y), xName = "", y
       const d = points.filter(known).map((p) => `M${X(p[0])} ${Y(p[1])}${shapes[shape](size * factor)}`);
       if (d.length) svgNode(area, "path", { class: `mark ${shape} ${kind}`, d: d.join("") });
     },
+    // Shades what lies outside the bounds. An end that has none is null.
+    walls([left, right], [bottom, top] = [null, null]) {
+      if ([left, right, bottom, top].every((end) => end === null)) return;
+      const [x0, x1] = [left === null ? -9 : X(left), right === null ? w + 9 : X(right)];
+      const [y0, y1] = [bottom === null ? h + 9 : Y(bottom), top === null ? -9 : Y(top)];
+      const inside = `M${x0} ${y0}H${x1}V${y1}H${x0}z`;
+      svgNode(area, "path", { class: "outside", d: `M-9 -9H${w + 9}V${h + 9}H-9z${inside}` });
+      svgNode(area, "path", { class: "line wall", d: inside });
+    },
     label(point, text, lower) {
       write([X(point[0]), Y(point[1]) + lower * em], text, "middle", "name");
     },

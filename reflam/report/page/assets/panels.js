@@ -15,8 +15,8 @@ function showCode(run, frame, failing) {
     listing.hidden = ![run.framework, run.linesearch].some((box) => listing.dataset.boxes.split(" ").includes(box));
   }
   const callers = frame.step ? [`${run.framework}.search`] : [];
-  if (frame.step < 5) callers.push(`${run.linesearch}.opening`);
-  const [now, flawed] = [linesOf(frame.code, panel), linesOf(failing ? run.flaw : [], panel)];
+  const anchor = frame.step ? `${run.linesearch}.${{ 2: "forward", 3: "backward", 5: "test" }[frame.step]}` : `${run.framework}.start`;
+  const [now, flawed] = [linesOf([anchor], panel), linesOf(failing ? run.flaw : [], panel)];
   flag("caller", linesOf(callers, panel), panel);
   flag("now", now, panel);
   flag("flawed", flawed, panel);
@@ -42,13 +42,13 @@ function showStory(run, frame) {
     trial: Boolean(step),
     passed: frame.ok,
     refused: frame.ok === false,
-    "from-y": step < 5 || run.linesearch === "standard",
-    "from-last": step === 5 && run.linesearch === "new",
+    "from-y": !frame.notes?.includes("from-last"),
+    "from-last": frame.notes?.includes("from-last"),
     failure: end?.alpha === null,
     success: Boolean(end?.alpha),
     reverse: !end && !frame.ok && step === 2,
     stretch: frame.ok,
-    flat: run.views[0]?.bend < 0.01 && run.id === "yours",
+    flat: run.views[0]?.dots[0].bend < 0.01 && run.id === "yours",
   };
   all("[data-when]", story).forEach((node) => (node.hidden = !cases[node.dataset.when]));
 }

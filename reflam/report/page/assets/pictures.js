@@ -11,6 +11,7 @@ function drawPath(host, run, position) {
     plot.line(points, "contour");
   }
   plot.line(ground.graph, "f");
+  plot.walls(...ground.box);
 
   const seen = frames.slice(0, position + 1);
   const now = frames[position];
@@ -36,16 +37,16 @@ const across = ([low, high], count) =>
   Array.from({ length: count }, (_, j) => low + ((high - low) * j) / (count - 1));
 
 // The height that a trial at t must not exceed: the reference, less γ times the squared distance.
-const ceiling = (view, { from }, t) => [
+const ceiling = ({ from, bend }, t) => [
   t,
-  known([...from, view.bend, t]) ? from[1] - view.bend * (t - from[0]) ** 2 : null,
+  known([...from, bend, t]) ? from[1] - bend * (t - from[0]) ** 2 : null,
 ];
 
 function drawCeiling(plot, view, dot, kind) {
   // The new linesearch's curve starts at its last accepted trial, and looks only onward.
   const start = dot.from[0];
   const span = start ? [start, view.x[start > 0 ? 1 : 0]] : view.x;
-  plot.line(across(span, 50).map((t) => ceiling(view, dot, t)), kind);
+  plot.line(across(span, 50).map((t) => ceiling(dot, t)), kind);
 }
 
 function lineChart(host, view, xTicks) {
@@ -53,7 +54,8 @@ function lineChart(host, view, xTicks) {
   const yTicks = [[0, "0"], [low, view.ends[0]], [high, view.ends[1]]];
   const y = padded([low, high], 0.16);
   const plot = chart(host, { x: view.x, y, xTicks: [[0, "0"], ...xTicks], yTicks, xName: "t" });
-  plot.line(across(view.x, view.curve.length).map((t, j) => [t, view.curve[j]]), "f");
+  plot.line(across(view.inside, view.curve.length).map((t, j) => [t, view.curve[j]]), "f");
+  plot.walls(view.inside.map((end, side) => (end === view.x[side] ? null : end)));
   plot.marks([[0, 0]], "square", "path", 0.8);
   return [plot, y];
 }
@@ -72,7 +74,7 @@ function drawLine(host, run, position) {
   plot.marks(dots.filter((dot) => dot.ok).map(at), "dot", "passed");
   plot.marks(dots.filter((dot) => !dot.ok).map(at), "cross", "refused");
   if (position) {
-    plot.line([at(now), ceiling(view, now, now.at[0])], "probe");
+    plot.line([at(now), ceiling(now, now.at[0])], "probe");
     plot.marks([at(now)], "dot", "ring", 2.2);
   }
 }
