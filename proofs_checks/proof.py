@@ -11,8 +11,13 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Literal
 
+import reflam
+
 Evidence = Literal["smt", "coq"]
-Outcome = Literal["proved", "failed", "unavailable"]
+ProofOutcome = Literal["proved", "failed", "unavailable"]
+Outcome = ProofOutcome
+
+REGION_P = "region P"
 
 # Told the name of each step as it starts.
 Progress = Callable[[str], None]
@@ -31,14 +36,31 @@ class Proof:
 
     claim: str
     evidence: Evidence
-    outcome: Outcome
+    outcome: ProofOutcome
     scope: str = ""  # such as "region P"; empty if the proof covers the whole claim
+    variant: str = ""  # the name of the rules that it is about; empty for the paper's
+    boxes: bool = False  # whether it is about runs on any box, in place of unbounded ones
     detail: str = ""
     source: str = ""  # such as "proofs_checks/coq/Statements.v:12"
 
     @property
     def proved(self) -> bool:
         return self.outcome == "proved"
+
+
+def settled(proofs: Iterable[Proof]) -> bool:
+    """Whether a prover has proved a claim, and none has objected. These are that claim's proofs."""
+    outcomes = {proof.outcome for proof in proofs}
+    return "proved" in outcomes and "failed" not in outcomes
+
+
+def definition_files() -> list[Path]:
+    """The code that says what a claim means and what a run is. A change to it ends each proof."""
+    here, package = Path(__file__).parent, Path(reflam.__file__).parent
+    of_runs = ("", "algorithm", "checking", "claims", "driver", "problems", "variants")
+    of_claims = ("", "exact", "statements", "symbolic")
+    folders = [*(package / name for name in of_runs), *(here / name for name in of_claims)]
+    return [file for folder in folders for file in folder.glob("*.py")]
 
 
 def cache_directory() -> Path | None:

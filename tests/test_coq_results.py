@@ -2,19 +2,16 @@
 
 import re
 import shutil
-from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
 import reflam
-from proofs_checks import coq
-from proofs_checks.coq import agreement, kernel, samples
-from proofs_checks.coq.terms import Term, on_terms
+from proofs_checks import coq, proof
+from proofs_checks.coq import kernel, samples
 from proofs_checks.coq.theorems import SUPPORT, THEORIES
 from proofs_checks.coq.traces import accepted
 from proofs_checks.coq.workspace import Coq, workspace
-from proofs_checks.statements.catalogue import LEDGER
 
 ROOT = Path(reflam.__file__).parents[1]
 
@@ -42,12 +39,13 @@ def stand_in(monkeypatch, tmp_path):
 def test_without_coq_each_claim_says_which_package_to_install(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
     proofs = coq.check()
-    assert [p.claim for p in proofs] == [theorem.claim for theorem in coq.THEOREMS]
+    assert {p.claim for p in proofs} >= {theorem.claim for theorem in coq.THEOREMS}
     assert all(p.outcome == "unavailable" and "the package coq" in p.detail for p in proofs)
     assert coq.recall() == ()
 
 
-NO_PROOF = "echo 'Error: No applicable tactic.' >&2; exit 1"
+NO_LIBRARY = "echo 'Error: No applicable tactic.' >&2; exit 1"
+NO_PROOF = f'[ "$5" = Install.v ] && exit; {NO_LIBRARY}'
 
 
 @pytest.mark.parametrize(
@@ -55,6 +53,7 @@ NO_PROOF = "echo 'Error: No applicable tactic.' >&2; exit 1"
     [
         (NO_PROOF, "8.16.1", "failed", "Statements.v: Error: No applicable tactic"),
         (NO_PROOF, "8.20.0", "unavailable", "written for Coq 8.16"),
+        (NO_LIBRARY, "8.16.1", "unavailable", "cannot use its own library"),
         ("kill -9 $$", "8.16.1", "unavailable", "status -9"),
         ("echo 'Error: Out of memory.' >&2; exit 1", "8.16.1", "unavailable", "Out of memory"),
         ("exit 0", "8.16.1", "unavailable", "Python.out"),
@@ -64,7 +63,7 @@ NO_PROOF = "echo 'Error: No applicable tactic.' >&2; exit 1"
 def test_a_build_that_stops_proves_nothing(stand_in, cache, commands, version, outcome, detail):
     stand_in(commands, version)
     proofs = coq.check()
-    assert len(proofs) == len(coq.THEOREMS)
+    assert len(proofs) >= len(coq.THEOREMS)
     assert all(p.outcome == outcome and detail in p.detail for p in proofs)
     assert list(cache.glob("*")) == []
 
@@ -100,6 +99,9 @@ def test_a_cache_that_cannot_be_made_does_not_stop_a_build(cache):
         "proofs_checks/statements/coordinate_bound.py",
         "reflam/algorithm/linesearches.py",
         "reflam/claims/complexity.py",
+        "proofs_checks/statements/constants.py",
+        "proofs_checks/symbolic/reader.py",
+        "reflam/kinds.py",
         "reflam/records.py",
         "the version of Coq",
     ],
@@ -109,8 +111,9 @@ def test_a_stored_success_ends_with_any_change(stand_in, monkeypatch, tmp_path, 
         shutil.copytree(ROOT / package, tmp_path / package)
     monkeypatch.setattr(reflam, "__file__", str(tmp_path / "reflam/__init__.py"))
     monkeypatch.setattr(coq, "__file__", str(tmp_path / "proofs_checks/coq/__init__.py"))
+    monkeypatch.setattr(proof, "__file__", str(tmp_path / "proofs_checks/proof.py"))
     monkeypatch.setattr(coq, "THEORIES", tmp_path / "proofs_checks/coq/theories")
-    monkeypatch.setattr(coq, "check_everything", lambda *arguments: set())
+    monkeypatch.setattr(coq, "check_everything", lambda *arguments: {})
     stand_in("exit 1")
     assert coq.check() == coq.recall()
 
@@ -120,13 +123,6 @@ def test_a_stored_success_ends_with_any_change(stand_in, monkeypatch, tmp_path, 
         with (tmp_path / edited).open("a") as file:
             file.write("\n")
     assert coq.recall() == ()
-
-
-def test_every_true_result_and_repair_has_a_theorem():
-    true = {name for name, entry in LEDGER.items() if entry.true and entry.kind != "line"}
-    proved = {t.claim + ("-region-p" if t.scope else "") for t in coq.THEOREMS}
-    assert proved - true == {"linesearch-ends", "descent-lemma"}
-    assert true <= proved
 
 
 def test_each_theorem_points_at_its_statement():
@@ -204,30 +200,3 @@ def test_a_trace_with_a_linesearch_too_many_is_not_passed_on():
     longer = (*trace.searches[:-1], trace.searches[-1] * 2)
     with pytest.raises(ValueError, match="differ in length"):
         accepted(None, [trace._replace(searches=longer)])
-
-
-def test_a_formula_becomes_the_same_formula_in_coq():
-    found = on_terms(lambda a, b: max(1 - a, 2 / b, min([a**2])))(Term("a"), Term("b"))
-    assert found.text == "Rmax (Rmax ((1) - (a)) ((2) / (b))) ((a) ^ 2)"
-
-
-@pytest.mark.parametrize(
-    "formula",
-    [
-        lambda a: 1 if a else 0,
-        lambda a: a == 0,
-        lambda a: a < 1,
-        lambda a: a * 0.1,
-        lambda a: a + Fraction(1, 3),
-        lambda a: a.bit_length(),
-    ],
-)
-def test_a_formula_with_no_faithful_term_is_refused(formula):
-    with pytest.raises(TypeError):
-        on_terms(formula)(Term("a"))
-
-
-def test_a_claim_that_yields_nothing_is_not_thereby_proved():
-    silent = agreement.Definition("step-sum", (), lambda p: iter(()))
-    with pytest.raises(ValueError, match="yields no inequality"):
-        agreement.agreements(None, [silent])

@@ -3,21 +3,21 @@
 theories/Statements.v holds the definitions and the statements, and is the file to read.
 """
 
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
-import reflam
+from proofs_checks.coq.agreement import scripts
 from proofs_checks.coq.theorems import THEOREMS, THEORIES, Theorem
 from proofs_checks.coq.verify import check_everything
 from proofs_checks.coq.workspace import Coq, Refused, Unavailable, find_coq
-from proofs_checks.proof import Outcome, Progress, Proof, cached, recalled
+from proofs_checks.proof import Progress, Proof, ProofOutcome, cached, definition_files, recalled
 
 __all__ = ["THEOREMS", "Theorem", "check", "recall"]
 
-_DISAGREES = "the theorem holds, but Coq could not derive from it the claim that Python defines"
-
 
 def check(*, fresh: bool = False, progress: Progress | None = None) -> tuple[Proof, ...]:
-    """One result for each of `THEOREMS`, also if Coq is absent or refuses the proofs.
+    """One result for each theorem and each true line, also if Coq is absent or refuses.
 
     A complete success is cached, by the files and the version of Coq. `fresh` checks anew.
     """
@@ -28,7 +28,7 @@ def check(*, fresh: bool = False, progress: Progress | None = None) -> tuple[Pro
             "coq", _sources(), lambda: _prove(coq, report), versions=[coq.version], fresh=fresh
         )
     except (Unavailable, OSError) as error:
-        return tuple(_result(theorem, "unavailable", str(error)) for theorem in THEOREMS)
+        return tuple(_results("unavailable", str(error), {}))
 
 
 def recall() -> tuple[Proof, ...]:
@@ -41,31 +41,23 @@ def recall() -> tuple[Proof, ...]:
 
 def _prove(coq: Coq, progress: Progress) -> list[Proof]:
     try:
-        disagree = check_everything(coq, progress)
+        return _results("proved", f"by Coq {coq.version}", check_everything(coq, progress))
     except Refused as error:
-        return [_result(theorem, "failed", str(error)) for theorem in THEOREMS]
-    return [
-        _result(theorem, "failed", _DISAGREES)
-        if theorem.claim in disagree
-        else _result(theorem, "proved", f"theorem {theorem.name}, by Coq {coq.version}")
-        for theorem in THEOREMS
-    ]
+        return _results("failed", str(error), {})
 
 
-def _result(theorem: Theorem, outcome: Outcome, detail: str) -> Proof:
-    return Proof(
-        claim=theorem.claim,
-        evidence="coq",
-        outcome=outcome,
-        scope=theorem.scope,
-        detail=detail,
-        source=theorem.source,
-    )
+def _results(outcome: ProofOutcome, detail: str, objections: Mapping[str, str]) -> list[Proof]:
+    """This outcome for each theorem and each line, unless its entry's id has an objection."""
+    common = Proof(claim="", evidence="coq", outcome=outcome, detail=detail)
+    found = {(it.claim, it.scope): replace(common, source=it.source) for it in THEOREMS}
+    for it in scripts():
+        proof = replace(common, source=it.source)
+        if it.entry.id in objections:
+            proof = replace(proof, outcome="failed", detail=objections[it.entry.id])
+        found[it.entry.proved_as] = proof
+    return [replace(proof, claim=claim, scope=scope) for (claim, scope), proof in found.items()]
 
 
 def _sources() -> list[Path]:
     """The proofs, the code that checks them, and all that a trace or a claim comes from."""
-    here, package = Path(__file__).parent, Path(reflam.__file__).parent
-    parts = [package / part for part in ("algorithm", "checking", "claims", "driver")]
-    code = [file for folder in (here, package, *parts) for file in folder.glob("*.py")]
-    return [*THEORIES.glob("*.v"), *code, here.parent / "statements" / "coordinate_bound.py"]
+    return [*THEORIES.glob("*.v"), *Path(__file__).parent.glob("*.py"), *definition_files()]

@@ -21,6 +21,7 @@ FILES = (
     "Checker",
     "Theorems",
     "Agreement",
+    "Lines",
 )
 
 # What the standard library's reals and their analysis assume.

@@ -1,92 +1,85 @@
-"""Runs Python arithmetic on symbols, to get the same formula as a Coq term."""
+"""Formulas and goals in Coq's syntax. The names are those of Statements.v and Agreement.v."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from types import FunctionType
-from typing import Any
+from fractions import Fraction
 
-_Operator = Callable[["Term", object], "Term"]
+from proofs_checks.symbolic.formulas import Below, Formula, Goal, Unreadable, apply
+from proofs_checks.symbolic.run import N
 
+_SEARCH = "(searches {0} {1})"
+_TRIAL = f"(nth {{2}} (trials {_SEARCH}) (trial 0 0 0))"
 
-def _infix(sign: str) -> tuple[_Operator, _Operator]:
-    """An operator, and its reflection."""
-    return lambda a, b: Term(f"{a} {sign} {term(b)}"), lambda a, b: Term(f"{term(b)} {sign} {a}")
+_FORMS = {
+    # Arithmetic and logic.
+    **{sign: f"{{}} {sign} {{}}" for sign in ("+", "-", "*", "/", "<", "<=")},
+    **{name: name for name in ("True", "False")},
+    "==": "{} = {}",
+    "**": "{} ^ {}",
+    "power": "Rpower {} {}",
+    "negative": "- {}",
+    "number": "{}",
+    "abs": "Rabs {}",
+    "max": "Rmax {} {}",
+    "min": "Rmin {} {}",
+    "sqrt": "sqrt {}",
+    "log": "ln {}",
+    "ceil": "ceiling {}",
+    "not": "~ {}",
+    "and": "{} /\\ {}",
+    "if": "choice {} {} {}",
+    # Indices, and loops over them.
+    "variable": "v{}",
+    "index": "{}%nat",
+    "next": "S {}",
+    "previous": "pred {}",
+    "count": "INR {}",
+    "all": "forall {0}, ({0} < {1})%nat -> {2}",
+    **{name: name + " {1} (fun {0} => {2})" for name in ("sum", "maximum", "minimum")},
+    "largest": "largest {1} (fun {0} => {2}) (fun {0} => {3}) {4}",
+    # The problem and the method.
+    **{name: name for name in ("n", "gamma", "theta", "delta", "c", "L", "f_min")},
+    **{name: name for name in ("K", "J")},
+    "epsilon": "eps",
+    **{name: name + " {} {} {}" for name in ("move", "least_slope", "most_slope")},
+    "entry": "{} {}",
+    # The run.
+    **{name: name + " {}" for name in ("f", "grad", "x", "D", "M", "evaluations")},
+    **{name: name + " (states {}) {}" for name in ("alpha_tilde", "d")},
+    **{name: f"{name} {_SEARCH}" for name in ("f_y", "alpha_bar", "alpha", "d_hat", "value")},
+    **{name: f"{name} {_TRIAL}" for name in ("trial_alpha", "trial_d", "trial_value")},
+    "y": "y {} {}",
+    "failed": f"failed {_SEARCH} = true",
+    "trials": f"length (trials {_SEARCH})",
+    "gradient_squared": "G {} ^ 2",
+    "least_gradient_squared": "minimum {} (fun j => G j ^ 2)",
+    "gradient_sum": "sum {} (fun j => G j ^ 2)",
+    "step_sum": "sum {} (fun j => M (S j) ^ 2)",
+    "gap": "Delta",
+}
 
-
-@dataclass(frozen=True, eq=False)
-class Term:
-    """A real number in Coq. It has no order and no truth value, so no branch can depend on it."""
-
-    text: str
-
-    __add__, __radd__ = _infix("+")
-    __sub__, __rsub__ = _infix("-")
-    __mul__, __rmul__ = _infix("*")
-    __truediv__, __rtruediv__ = _infix("/")
-
-    def __str__(self) -> str:
-        return f"({self.text})"
-
-    def __bool__(self) -> bool:
-        raise TypeError(f"a branch depends on {self}")
-
-    def __eq__(self, other: object) -> bool:
-        raise TypeError(f"a branch depends on {self}")
-
-    def __pow__(self, exponent: int) -> "Term":
-        return Term(f"{self} ^ {exponent:d}")
-
-    def __neg__(self) -> "Term":
-        return Term(f"- {self}")
-
-    def bit_length(self) -> "Term":
-        """(n − 1).bit_length() is ⌈log₂ n⌉."""
-        if self.text != (DIMENSION - 1).text:
-            raise TypeError(f"no Coq term for the bit length of {self}")
-        return Term("log_n")
-
-
-DIMENSION = Term("INR n")
-
-
-def term(number: object) -> Term:
-    if isinstance(number, Term):
-        return number
-    if isinstance(number, int):
-        return Term(f"{number:d}")
-    raise TypeError(f"no Coq term for {number!r}")
-
-
-def _extreme(name: str) -> Callable[..., Term]:
-    def fold(*arguments: Any, default: object = None) -> Term:
-        first, *others = map(
-            term, arguments if len(arguments) > 1 else [*arguments[0]] or [default]
-        )
-        for other in others:
-            first = Term(f"{name} {first} {other}")
-        return first
-
-    return fold
+# (n − 1).bit_length() is ⌈log₂ n⌉.
+_LOG_N = apply("bit_length", apply("-", N, 1))
 
 
-def on_terms(function: Callable[..., Any]) -> Callable[..., Any]:
-    """The same code, in which `max` and `min` build terms. So do the claims' helpers it calls."""
-    if not isinstance(function, FunctionType):
-        raise TypeError(f"{function!r} is not a plain function")
-
-    def call(*arguments: object, **keywords: object) -> Any:
-        names = {
-            name: on_terms(value) if _is_helper(value) else value
-            for name, value in function.__globals__.items()
-        }
-        names |= {"max": _extreme("Rmax"), "min": _extreme("Rmin")}
-        copy = FunctionType(
-            function.__code__, names, None, function.__defaults__, function.__closure__
-        )
-        return copy(*arguments, **keywords)
-
-    return call
+class Verbatim(Formula):
+    """A formula whose `op` is its text in Coq."""
 
 
-def _is_helper(value: object) -> bool:
-    return isinstance(value, FunctionType) and value.__module__.startswith("reflam.claims.")
+def text(term: Formula | int | Fraction) -> str:
+    if not isinstance(term, Formula):
+        return str(term)
+    if isinstance(term, Verbatim):
+        return f"({term.op})"
+    if term == _LOG_N:
+        return "log_n"
+    if term.op not in _FORMS:
+        raise Unreadable(f"this use of {term.op}")
+    written = _FORMS[term.op].format(*map(text, term.args))
+    return written if written.isidentifier() else f"({written})"
+
+
+def proposition(goal: Goal) -> str:
+    guards = [
+        "forall {0}, ({0} < {1})%nat".format(*map(text, it)) if isinstance(it, Below) else text(it)
+        for it in goal.guards
+    ]
+    return " -> ".join([*guards, text(goal.check)])

@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from proofs_checks.proof import REGION_P
+
 THEORIES = Path(__file__).parent / "theories"
-REGION_P = "region P"
 
 
 @dataclass(frozen=True)

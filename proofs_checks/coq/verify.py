@@ -1,20 +1,23 @@
 """One whole check: the proofs, their assumptions, and their two ties to the Python code."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from proofs_checks.coq import kernel, samples
-from proofs_checks.coq.agreement import DEFINITIONS, agreements
+from proofs_checks.coq.agreement import derive, scripts
 from proofs_checks.coq.theorems import THEORIES
 from proofs_checks.coq.traces import accepted
 from proofs_checks.coq.workspace import Coq, Refused, Unavailable, Workspace, workspace
 from proofs_checks.proof import Progress
 
 _WRITTEN_FOR = "8.16"
+_OF_THE_LIBRARY = """Require Import Reals QArith Qreals List Psatz FunctionalExtensionality.
+Goal forall t : R, (0 <= t * t + 1)%R. Proof. intros. nra. Qed."""
 
 
-def check_everything(coq: Coq, progress: Progress) -> set[str]:
-    """The ids whose theorems hold and yet do not give the claim as Python defines it.
+def check_everything(coq: Coq, progress: Progress) -> dict[str, str]:
+    """By id, why Coq did not derive a claim of the ledger as Python defines it.
 
     Any other fault casts doubt on every theorem, and raises `Refused`.
     """
@@ -22,6 +25,7 @@ def check_everything(coq: Coq, progress: Progress) -> set[str]:
         try:
             disagree = _check_proofs(space, progress)
         except Refused as error:
+            _excuse_broken_install(space)
             _excuse_other_version(coq, str(error))
             raise
         if disagree:
@@ -31,14 +35,24 @@ def check_everything(coq: Coq, progress: Progress) -> set[str]:
     return disagree
 
 
-def _check_proofs(space: Workspace, progress: Progress) -> set[str]:
+def _check_proofs(space: Workspace, progress: Progress) -> dict[str, str]:
     kernel.build(space, THEORIES, progress)
     progress("Coq: the claims as Python defines them")
     with _running("a claim's definition"):
-        agreed = agreements(space, DEFINITIONS)
+        agreed = derive(space, scripts())
     progress("Coq: types and assumptions")
-    kernel.check_theorems(space, [agreement.evidence for agreement in agreed.values()])
-    return {claim for claim, agreement in agreed.items() if not agreement.holds}
+    kernel.check_theorems(space, agreed.evidence)
+    return agreed.objections
+
+
+def _excuse_broken_install(space: Workspace) -> None:
+    """A Coq that refuses a fact of its own library says nothing against ours."""
+    try:
+        space.compile("Install", _OF_THE_LIBRARY)
+    except Refused as error:
+        settings = [name for name in ("COQLIB", "COQCORELIB", "COQPATH") if name in os.environ]
+        advice = f"Check {' and '.join(settings)}, or reinstall" if settings else "Reinstall"
+        raise Unavailable(f"Coq cannot use its own library. {advice} it. {error}") from error
 
 
 def _excuse_other_version(coq: Coq, trouble: str) -> None:

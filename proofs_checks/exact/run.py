@@ -80,11 +80,16 @@ class Run:
 
     def visits(self, iterations: Sequence[Iteration[Fraction]] | None = None) -> Iterator[Visit]:
         """Each linesearch of these iterations, or of all."""
-        sweeps = self.parameters.framework == "lam"
+        sweeps = self.parameters.framework_kind.chained
         for it in self.iterations if iterations is None else iterations:
             for i, search in enumerate(it.searches):
                 y = it.after.x[:i] + it.before.x[i:] if sweeps else it.before.x
                 yield Visit(it, i, y, search)
+
+    def slopes(self, y: Point, i: int, reach: Fraction) -> tuple[Fraction, Fraction]:
+        """The least and the greatest ∂ᵢf between y and y + reach·eⁱ."""
+        partials = self.case.f.partials_along(y, i, reach)
+        return min(partials), max(partials)
 
     def along(self, visit: Visit, step: Fraction) -> Fraction:
         """f(y + step·d), whether or not the linesearch tried that point."""

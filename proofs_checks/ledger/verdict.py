@@ -5,12 +5,12 @@ from typing import Literal, NamedTuple
 
 from proofs_checks.exact.case import Case
 from proofs_checks.exact.check import Check
-from proofs_checks.proof import Proof
+from proofs_checks.proof import Proof, settled
 from proofs_checks.search.batch import Outcome
 from proofs_checks.search.campaign import Search
 from proofs_checks.statements.entry import ClaimError, Entry
 
-Status = Literal["proved", "refuted", "tested", "inconclusive"]
+Standing = Literal["proved", "refuted", "tested", "inconclusive"]
 
 
 class Replay(NamedTuple):
@@ -23,7 +23,9 @@ class Replay(NamedTuple):
 
 
 @dataclass
-class Verdict:
+class Assessment:
+    """The evidence on one claim."""
+
     entry: Entry
     replays: list[Replay] = field(default_factory=list)
     search: Outcome | None = None
@@ -76,10 +78,10 @@ class Verdict:
         return built + (self.search.cases if self.search else 0)
 
     @property
-    def status(self) -> Status:
+    def status(self) -> Standing:
         if self.witnesses:
             return "refuted"
-        if self.entry.true and any(proof.proved for proof in self.proofs):
+        if self.entry.true and settled(self.proofs) and not self.error:
             return "proved"
         mostly_undecided = self.search is not None and self.search.undecided > self.cases
         return "tested" if self.cases and not (self.error or mostly_undecided) else "inconclusive"
@@ -122,3 +124,6 @@ class Verdict:
         form = " Write `yield lhs, rhs` for lhs <= rhs: an `assert` is not counted."
         advice = form if self.entry.kind == "user" else ""
         return f"{tried} met its hypothesis, so nothing was tested.{advice}"
+
+
+Verdict = Assessment

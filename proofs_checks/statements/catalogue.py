@@ -11,27 +11,16 @@ from proofs_checks.statements import (
 )
 from proofs_checks.statements.entry import Entry
 
-_RESULTS = (
-    results.sufficient_decrease,
-    results.gradient_bound,
-    results.steps_vanish,
-    results.convergence,
-    results.phi_decrease,
-    iteration_proof.iteration_bound,
-    evaluation_proof.evaluation_bound_standard,
-    evaluation_proof.evaluation_bound_new,
-    results.modified_complexity,
-)
+_FILES = (results, gradient_proof, steps_proof, iteration_proof, evaluation_proof)
+_DEFINED = [it for file in _FILES for it in vars(file).values() if isinstance(it, Entry)]
 
-# In the order of the paper, which is that of their files.
-_LINES = [
-    found
-    for proof in (gradient_proof, steps_proof, iteration_proof, evaluation_proof)
-    for found in vars(proof).values()
-    if isinstance(found, Entry) and found.kind == "line"
-]
 
-LEDGER: dict[str, Entry] = {entry.id: entry for entry in (*_RESULTS, *results.REPAIRS, *_LINES)}
+def _rank(entry: Entry) -> tuple[int, bool]:
+    """Within a kind, the order is that of the files, but the closing section comes last."""
+    return ("result", "repair", "line").index(entry.kind), "Section 5" in entry.place
+
+
+LEDGER = {entry.id: entry for entry in sorted([*results.TRUE_CONTRACTS, *_DEFINED], key=_rank)}
 
 
 def look_up(name: str) -> Entry:

@@ -51,8 +51,8 @@ def expansion_limit(run: Run) -> Value:
 def accepted_limit(run: Run) -> Value:
     """The printed bound on Nfˢ, for the run's linesearch."""
     delta = run.parameters.delta
-    standard = run.parameters.linesearch == "standard"
-    return expansion_limit(run) * (phi_star(delta) if standard else (delta / (1 - delta)) ** 2)
+    incremental = run.parameters.linesearch_kind.incremental
+    return expansion_limit(run) * ((delta / (1 - delta)) ** 2 if incremental else phi_star(delta))
 
 
 def evaluation_limit(run: Run) -> Value:

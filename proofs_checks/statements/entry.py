@@ -1,17 +1,20 @@
 """What a line of the ledger is."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypedDict, Unpack
 
 from proofs_checks.exact.case import Case
 from proofs_checks.exact.check import Check
 from proofs_checks.exact.run import Run, run_case
+from proofs_checks.proof import REGION_P
+from reflam.claims.claim import Claim
 from reflam.claims.phi_decrease import in_region_p
 from reflam.records import FrameworkName, LinesearchName
+from reflam.variants.variant import PAPER, Variant
 
 Kind = Literal["result", "line", "repair", "user"]
-Definition = Callable[[Run], Iterable[Check]]
+Checks = Callable[[Run], Iterable[Check]]
 
 
 class ClaimError(ValueError):
@@ -25,10 +28,12 @@ class Scope(NamedTuple):
     frameworks: tuple[FrameworkName, ...] = ("lam", "modified")
     epsilon: bool = False  # whether it speaks of ε, and so of iterations 0…j̄
     region_p: bool = False
+    variant: Variant = PAPER
+    boxes: bool = False  # whether the runs are on a box, with G_κ in place of ∇f
 
     def admits(self, case: Case) -> bool:
-        boxes = case.linesearch in self.linesearches and case.framework in self.frameworks
-        return boxes and (not self.region_p or in_region_p(case.parameters))
+        method = case.linesearch in self.linesearches and case.framework in self.frameworks
+        return method and (not self.region_p or in_region_p(case.parameters))
 
 
 ANY = Scope()
@@ -42,8 +47,10 @@ NEW_TO_EPSILON = NEW._replace(epsilon=True)
 
 @dataclass(frozen=True, kw_only=True)
 class Entry:
+    """One claim. `checks` is what the search evaluates, and what Coq must derive."""
+
     id: str
-    definition: Definition
+    definition: Checks
     statement: str
     place: str
     labels: tuple[str, ...] = ()  # in the paper's LaTeX
@@ -53,6 +60,18 @@ class Entry:
     witnesses: tuple[str, ...] = ()  # keys of `witnesses.STORED`
     repairs: tuple[str, ...] = ()  # the ids of the true claims that stand in for a false one
     through: tuple[str, ...] = ()  # for a limit or an order, the finite claims that a run tests
+    contract: Claim | None = None  # the same claim, if every run checks it
+    printed: "Entry | None" = None  # the false claim that this one confines to region P
+
+    @property
+    def proved_as(self) -> tuple[str, str]:
+        """The `claim` and the `scope` of its proofs. A false claim may have some for a region."""
+        claim = self.printed or self
+        return claim.id, "" if claim.true else REGION_P
+
+    def under(self, variant: Variant = PAPER, boxes: bool = False) -> "Entry":
+        """The same claim, about the runs of a variant, or on boxes."""
+        return replace(self, scope=self.scope._replace(variant=variant, boxes=boxes))
 
     def checks(self, run: Run) -> Iterator[Check]:
         """Every instance of the claim in this run. There is none if its hypothesis is not met."""
@@ -75,10 +94,24 @@ class _Fields(TypedDict, total=False):
 
 def entry(
     claim_id: str, place: str, statement: str, **fields: Unpack[_Fields]
-) -> Callable[[Definition], Entry]:
+) -> Callable[[Checks], Entry]:
     """Make an entry of the decorated definition."""
     return lambda definition: Entry(
         id=claim_id, definition=definition, statement=statement, place=place, **fields
+    )
+
+
+def in_region(printed: Entry) -> Entry:
+    """A false claim's own definition, for the parameters that make it true."""
+    return Entry(
+        id=f"{printed.id}-region-p",
+        definition=printed.definition,
+        statement=f"{printed.statement}, for parameters in region P",
+        place=f"{printed.id}, where it is true",
+        kind="repair",
+        scope=Scope(epsilon=printed.scope.epsilon, region_p=True),
+        contract=printed.contract,
+        printed=printed,
     )
 
 

@@ -20,7 +20,7 @@ _REPAIR = ("coordinate-bound",)
 
 def _slopes(run: Run, visit: Visit, d: int, length: Fraction) -> list[Fraction]:
     """The extreme derivatives along d·eⁱ, within this length of y."""
-    return [d * slope for slope in run.case.f.partials_along(visit.y, visit.i, d * length)]
+    return [d * slope for slope in run.slopes(visit.y, visit.i, d * length)]
 
 
 def _refusals(run: Run, d: int, iteration_failed: bool) -> Iterator[Check]:
@@ -38,7 +38,7 @@ def _successes(run: Run, d: int) -> Iterator[Visit]:
 def _refused_length(run: Run, visit: Visit) -> Fraction:
     """α/δ for the standard linesearch, and (1−δ)α/δ for the new one."""
     p = run.parameters
-    return visit.search.alpha * (1 if p.linesearch == "standard" else 1 - p.delta) / p.delta
+    return p.linesearch_kind.tested_step(visit.search.alpha, p.delta)
 
 
 def _mean_values(run: Run, d: int) -> Iterator[Check]:
@@ -47,7 +47,7 @@ def _mean_values(run: Run, d: int) -> Iterator[Check]:
         refused = _refused_length(run, visit)
         accepted = p.delta * refused
         # As printed, both points are measured from y.
-        reach = refused if p.linesearch == "standard" else accepted
+        reach = accepted if p.linesearch_kind.incremental else refused
         yield below(-max(_slopes(run, visit, d, refused)), p.gamma * refused, visit.it.k)
         yield at_most(p.gamma * accepted, -min(_slopes(run, visit, d, reach)), visit.it.k)
 

@@ -6,7 +6,7 @@ from proofs_checks.exact.check import Check, at_most
 from proofs_checks.exact.enclosure import sqrt
 from proofs_checks.exact.run import Run, norm_squared
 from proofs_checks.statements.constants import c_1, iteration_limit, least_step_squared, phi
-from proofs_checks.statements.entry import LAM, LAM_TO_EPSILON, entry
+from proofs_checks.statements.entry import LAM, LAM_TO_EPSILON, entry, in_region
 from reflam.claims.phi_decrease import c_tilde
 
 _PLACE = "proof of Proposition 4.1"
@@ -26,6 +26,9 @@ _PLACE = "proof of Proposition 4.1"
 def iteration_bound(run: Run) -> Iterator[Check]:
     """As printed. The gradient is above ε up to x_j̄, and within it at the next point."""
     yield at_most(run.until_j_bar[-1].k, iteration_limit(run))
+
+
+iteration_bound_in_region = in_region(iteration_bound)
 
 
 @entry(

@@ -1,4 +1,4 @@
-"""The ledger's entries for the claims that the contracts check. Their definitions are reused."""
+"""The entries of the claims that every run checks, and of the limits that follow from them."""
 
 import functools
 from collections.abc import Iterator
@@ -7,93 +7,100 @@ from dataclasses import replace
 from proofs_checks.exact.check import Check, decided
 from proofs_checks.exact.run import Run
 from proofs_checks.statements.coordinate_bound import coordinate_bound
-from proofs_checks.statements.entry import ANY, LAM, Entry, Kind, Scope, entry
-from proofs_checks.statements.iteration_proof import iteration_bound
-from reflam.claims import CLAIMS
+from proofs_checks.statements.entry import LAM, Entry, Scope, entry, in_region
+from reflam.claims import CLAIMS, PRINTED, complexity
+from reflam.claims.claim import Claim
+from reflam.claims.gradient_bound import gradient_bound
+from reflam.claims.phi_decrease import phi_decrease
 
 CONTRACTS = {claim.id: claim for claim in CLAIMS}
 
 
-def each_iteration(claim_ids: tuple[str, ...], run: Run) -> Iterator[Check]:
+def each_iteration(claims: tuple[Claim, ...], run: Run) -> Iterator[Check]:
     """The contracts' own definitions, on the facts of each iteration."""
     for k, facts in enumerate(run.facts):
-        for claim_id in claim_ids:
-            for comparison in CONTRACTS[claim_id].definition(facts, run.parameters):
+        for claim in claims:
+            for comparison in claim.definition(facts, run.parameters):
                 yield decided(comparison, k)
 
 
-def _contract(claim_id: str, kind: Kind, place: str, *labels: str) -> Entry:
+def _of_contract(claim: Claim) -> Entry:
     return Entry(
-        id=claim_id,
-        definition=functools.partial(each_iteration, (claim_id,)),
-        statement=CONTRACTS[claim_id].statement,
-        place=place,
-        labels=labels,
-        kind=kind,
+        id=claim.id,
+        definition=functools.partial(each_iteration, (claim,)),
+        statement=claim.statement,
+        place=claim.place,
+        labels=claim.labels if claim in PRINTED else (),
+        kind="result" if claim in PRINTED else "repair",
+        contract=claim,
     )
 
 
-def _limit(
-    claim_id: str, place: str, statement: str, through: tuple[str, ...], scope: Scope, *labels: str
-) -> Entry:
+def _limit(claim_id: str, place: str, statement: str, *through: Claim) -> Entry:
     return Entry(
         id=claim_id,
         definition=functools.partial(each_iteration, through),
         statement=statement,
         place=place,
-        labels=labels,
         kind="result",
-        scope=scope,
-        through=through,
+        through=tuple(claim.id for claim in through),
     )
 
 
-def _in_region_p(printed: Entry) -> Entry:
-    return Entry(
-        id=f"{printed.id}-region-p",
-        definition=printed.definition,
-        statement=f"{printed.statement}, for parameters in region P",
-        place=f"{printed.id}, where it is true",
-        kind="repair",
-        scope=ANY._replace(epsilon=printed.scope.epsilon, region_p=True),
-    )
+# lower-bound is the caller's hypothesis, and phi-decrease is false.
+TRUE_CONTRACTS = [
+    _of_contract(claim) for claim in CLAIMS if claim not in (complexity.lower_bound, phi_decrease)
+]
 
-
-sufficient_decrease = _contract(
-    "sufficient-decrease", "result", "proof of Proposition 3.3", "suffdeccond_1", "suffdeccond"
+steps_vanish = replace(
+    _limit("steps-vanish", "Proposition 3.3", "M_k tends to 0", complexity.step_sum),
+    labels=("prop:tildealphatozero",),
 )
-gradient_bound = _contract("gradient-bound", "result", "Proposition 3.2", "bound_grad")
-steps_vanish = _limit(
-    "steps-vanish", "Proposition 3.3", "M_k tends to 0", ("step-sum",), ANY, "prop:tildealphatozero"
+convergence = replace(
+    _limit(
+        "convergence",
+        "Corollary 3.4",
+        "|grad f(x_k)| tends to 0",
+        gradient_bound,
+        complexity.step_sum,
+    ),
+    labels=("corollary:convergence",),
 )
-convergence = _limit(
-    "convergence",
-    "Corollary 3.4",
-    "|grad f(x_k)| tends to 0",
-    ("gradient-bound", "step-sum"),
-    ANY,
-    "corollary:convergence",
-)
-phi_decrease = replace(
-    _contract("phi-decrease", "result", "proof of Proposition 4.1", "eq:bound_Phikkm1"),
+printed_phi_decrease = replace(
+    _of_contract(phi_decrease),
     true=False,
     scope=LAM,
     witnesses=("W1", "W2", "W3"),
-    repairs=(*CONTRACTS["phi-decrease"].repairs, "phi-decrease-region-p"),
+    repairs=(*phi_decrease.repairs, "phi-decrease-region-p"),
 )
-modified_complexity = _limit(
-    "modified-complexity",
-    "Section 5, Conclusions",
-    "modified LAM takes O(n/epsilon^2) iterations and O(n^2/epsilon^2) evaluations",
-    ("iteration-bound-repaired", "evaluation-bound-repaired"),
-    Scope(frameworks=("modified",)),
-    "sec:conclusion",
+phi_decrease_in_region = in_region(printed_phi_decrease)
+modified_complexity = replace(
+    _limit(
+        "modified-complexity",
+        "Section 5, Conclusions",
+        "modified LAM takes O(n/epsilon^2) iterations and O(n^2/epsilon^2) evaluations",
+        complexity.iteration_bound_repaired,
+        complexity.evaluation_bound_repaired,
+    ),
+    labels=("sec:conclusion",),
+    scope=Scope(frameworks=("modified",)),
+)
+lam_complexity = replace(
+    _limit(
+        "lam-complexity",
+        "sharpens the orders in Section 5",
+        "LAM takes O(n*log(n)^2/epsilon^2) iterations, and n times as many evaluations",
+        complexity.iteration_bound_repaired,
+        complexity.evaluation_bound_repaired,
+    ),
+    kind="repair",
+    scope=LAM,
 )
 
 
 @entry(
     "coordinate-bound",
-    "repairs the proof of Proposition 3.2",
+    "repair of the proof of Proposition 3.2",
     "|d_i f(y)| <= kappa_f*alpha_tilde_{k+1} after a failure, with kappa_s after a success",
     kind="repair",
 )
@@ -104,27 +111,3 @@ def each_coordinate(run: Run) -> Iterator[Check]:
             run.grad(y)[i], search.failed, it.after.alpha_tilde[i], run.lipschitz, run.parameters
         )
         yield from (decided(comparison, it.k) for comparison in sides)
-
-
-REPAIRS = (
-    _contract("linesearch-decrease", "repair", "repairs Case 2 in the proof of Proposition 4.1"),
-    each_coordinate,
-    _contract("gradient-bound-sharp", "repair", "sharpens Proposition 3.2"),
-    _contract("step-recursion", "repair", "repairs the proof of Proposition 3.3"),
-    _contract("psi-decrease", "repair", "repairs phi-decrease"),
-    _contract("phi-decrease-repaired", "repair", "repairs phi-decrease"),
-    _in_region_p(phi_decrease),
-    _contract("step-sum", "repair", "repairs the proof of Proposition 3.3"),
-    _contract("iteration-bound-repaired", "repair", "repairs Proposition 4.1"),
-    _in_region_p(iteration_bound),
-    _contract("evaluation-bound-repaired", "repair", "repairs Proposition 4.2"),
-    replace(
-        modified_complexity,
-        id="lam-complexity",
-        place="sharpens the orders in Section 5",
-        statement="LAM takes O(n*log(n)^2/epsilon^2) iterations, and n times as many evaluations",
-        labels=(),
-        kind="repair",
-        scope=LAM,
-    ),
-)

@@ -13,7 +13,7 @@ _PLACE = "proof of Proposition 3.3"
 def _chain(run: Run) -> Iterator[Check]:
     p = run.parameters
     # The new linesearch measures from y + δαd, and the standard one from y.
-    share = p.delta if p.linesearch == "new" else 0
+    share = 1 - p.linesearch_kind.printed_share(p.delta)
     for visit in run.visits():
         if not visit.search.failed:
             it, alpha = visit.it, visit.search.alpha

@@ -59,7 +59,8 @@ def _no_caveat(p: Parameters[Fraction]) -> str | None:
 @dataclass(frozen=True)
 class Claim:
     id: str
-    paper: str
+    place: str  # in the paper
+    labels: tuple[str, ...]  # in its LaTeX
     statement: str
     definition: Definition
     needs: tuple[str, ...]
@@ -67,18 +68,25 @@ class Claim:
     caveat: Callable[[Parameters[Fraction]], str | None]
     repairs: tuple[str, ...]  # the ids of the claims that stand in for a false one
 
+    @property
+    def paper(self) -> str:
+        return f"{self.place}, {' and '.join(self.labels)}" if self.labels else self.place
+
 
 def claim(
     claim_id: str,
     *,
-    paper: str,
+    place: str,
+    labels: tuple[str, ...] = (),
     statement: str,
     needs: tuple[str, ...] = (),
     caveat: Callable[[Parameters[Fraction]], str | None] = _no_caveat,
     repairs: tuple[str, ...] = (),
 ) -> Callable[[Definition], Claim]:
     """Make a claim of the decorated definition."""
-    return lambda definition: Claim(claim_id, paper, statement, definition, needs, caveat, repairs)
+    return lambda definition: Claim(
+        claim_id, place, labels, statement, definition, needs, caveat, repairs
+    )
 
 
 class Breach(NamedTuple):

@@ -18,7 +18,7 @@ def step_budget(it: Facts[R], p: Parameters[R]) -> R:
 
 @claim(
     "step-sum",
-    paper="repair of the proof of Proposition 3.3",
+    place="repair of the proof of Proposition 3.3",
     statement="M_1^2 + ... + M_K^2 <= E",
     needs=("f_min",),
 )
@@ -29,7 +29,8 @@ def step_sum(it: Facts[R], p: Parameters[R]) -> Iterator[Inequality[R]]:
 
 @claim(
     "iteration-bound-repaired",
-    paper="repair of Proposition 4.1, bound_on_iterations",
+    place="repair of Proposition 4.1",
+    labels=("bound_on_iterations",),
     statement="K*min_k |grad f(x_k)|^2 <= n*C^2*E",
     needs=("grad", "lipschitz", "f_min"),
 )
@@ -47,7 +48,8 @@ def iteration_bound_repaired(it: Facts[R], p: Parameters[R]) -> Iterator[RootIne
 
 @claim(
     "gradient-sum",
-    paper="sharpens Proposition 4.1, bound_on_iterations",
+    place="sharpens Proposition 4.1",
+    labels=("bound_on_iterations",),
     statement=(
         "|grad f(x_0)|^2 + ... + |grad f(x_{K-1})|^2 <= n*(kappa + L)^2*E, "
         "or n*kappa^2*E for modified LAM"
@@ -63,7 +65,8 @@ def gradient_sum(it: Facts[R], p: Parameters[R]) -> Iterator[Inequality[R]]:
 
 @claim(
     "evaluation-bound-repaired",
-    paper="repair of Proposition 4.2, Nf_standard and Nf_new",
+    place="repair of Proposition 4.2",
+    labels=("Nf_standard", "Nf_new"),
     statement="nfev <= 1 + n*K*max(3, 2 + ln(theta)/ln(delta)) + n*ln(A/(c*M_0))/ln(1/delta)",
     needs=("f_min",),
 )
@@ -79,7 +82,7 @@ def evaluation_bound_repaired(it: Facts[R], p: Parameters[R]) -> Iterator[LogIne
 
 @claim(
     "lower-bound",
-    paper="the hypothesis of Proposition 4.1 behind eq:lowerbound_Phi",
+    place="the hypothesis of Proposition 4.1 behind eq:lowerbound_Phi",
     statement="f_min - f(x) <= 0 at every point evaluated",
     needs=("f_min",),
 )

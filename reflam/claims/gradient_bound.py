@@ -30,7 +30,8 @@ def drift_squared(n: int, p: Parameters[R]) -> R:
 
 @claim(
     "gradient-bound",
-    paper="Proposition 3.2, bound_grad",
+    place="Proposition 3.2",
+    labels=("bound_grad",),
     statement=(
         "|grad f(x_k)| <= sqrt(n)*(gamma + L*(sqrt(n)+1))/min(theta, delta)*M_{k+1}, "
         "or sqrt(n)*(gamma + L)/theta*M_{k+1} if the iteration failed"
@@ -50,7 +51,8 @@ def gradient_bound(it: Facts[R], p: Parameters[R]) -> Iterator[RootInequality[R]
 
 @claim(
     "gradient-bound-sharp",
-    paper="sharpens Proposition 3.2, bound_grad",
+    place="sharpens Proposition 3.2",
+    labels=("bound_grad",),
     statement="|grad f(x_k)| <= sqrt(n)*C*M_{k+1}, with kappa_f for C if the iteration failed",
     needs=("grad", "lipschitz"),
 )

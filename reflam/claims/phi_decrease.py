@@ -59,7 +59,8 @@ def outside_region_p(p: Parameters[Fraction]) -> str | None:
 
 @claim(
     "phi-decrease",
-    paper="Proposition 4.1, eq:bound_Phikkm1",
+    place="Proposition 4.1",
+    labels=("eq:bound_Phikkm1",),
     statement="c_tilde*M_{k+1}^2 <= Phi_k - Phi_{k+1}",
     caveat=outside_region_p,
     repairs=("phi-decrease-repaired", "psi-decrease"),
@@ -71,7 +72,8 @@ def phi_decrease(it: Facts[R], p: Parameters[R]) -> Iterator[Inequality[R]]:
 
 @claim(
     "phi-decrease-repaired",
-    paper="repair of Proposition 4.1, eq:bound_Phikkm1",
+    place="repair of Proposition 4.1",
+    labels=("eq:bound_Phikkm1",),
     statement=(
         "gamma*min(c^2, rho*(1-c^2/2), rho*c^2*(1-theta^2)/(2*theta^2))*M_{k+1}^2 "
         "<= the fall of f + rho*gamma*c^2*M^2/2"
@@ -89,7 +91,7 @@ def phi_decrease_repaired(it: Facts[R], p: Parameters[R]) -> Iterator[Inequality
 
 @claim(
     "step-recursion",
-    paper="repair of relmk in the proof of Proposition 3.3",
+    place="repair of relmk in the proof of Proposition 3.3",
     statement="M_{k+1}^2 <= max(theta^2*M_k^2, D_k/(gamma*rho))",
 )
 def step_recursion(it: Facts[R], p: Parameters[R]) -> Iterator[Inequality[R]]:
@@ -101,7 +103,8 @@ def step_recursion(it: Facts[R], p: Parameters[R]) -> Iterator[Inequality[R]]:
 
 @claim(
     "psi-decrease",
-    paper="repair of Proposition 4.1, eq:bound_Phikkm1",
+    place="repair of Proposition 4.1",
+    labels=("eq:bound_Phikkm1",),
     statement="gamma*rho*(1-theta^2)*M_{k+1}^2 <= Psi_k - Psi_{k+1}",
 )
 def psi_decrease(it: Facts[R], p: Parameters[R]) -> Iterator[Inequality[R]]:

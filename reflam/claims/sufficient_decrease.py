@@ -15,7 +15,8 @@ def rho(p: Parameters[R]) -> R:
 
 @claim(
     "sufficient-decrease",
-    paper="proof of Proposition 3.3, suffdeccond_1 and suffdeccond",
+    place="proof of Proposition 3.3",
+    labels=("suffdeccond_1", "suffdeccond"),
     statement="gamma*alpha^2 <= f(x_k) - f(x_{k+1}), with (1-delta)*alpha for the new linesearch",
 )
 def sufficient_decrease(it: Facts[R], p: Parameters[R]) -> Iterator[Inequality[R]]:
@@ -27,7 +28,7 @@ def sufficient_decrease(it: Facts[R], p: Parameters[R]) -> Iterator[Inequality[R
 
 @claim(
     "linesearch-decrease",
-    paper="repair of Case 2 in the proof of Proposition 4.1",
+    place="repair of Case 2 in the proof of Proposition 4.1",
     statement="gamma*(rho*alpha^2 + (1-rho)*alpha_bar^2) <= f(y) - f(y + alpha*d)",
 )
 def linesearch_decrease(it: Facts[R], p: Parameters[R]) -> Iterator[Inequality[R]]:

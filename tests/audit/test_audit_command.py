@@ -68,7 +68,7 @@ def test_a_refutation_shows_its_function_parameters_sides_and_command(call):
 
 
 def test_tested_is_not_worded_as_proof(call):
-    code, out, err = call("refused-trials", "--examples", "10", "--jobs", "1")
+    code, out, err = call("refused-trials", "--no-proofs", "--examples", "10", "--jobs", "1")
     assert code == 0
     assert "refused-trials: tested" in out
     assert "not a proof" in out

@@ -1,11 +1,51 @@
 (** * From the theorems to the claims as Python defines them
 
-    agreement.py runs each claim's Python definition on symbols, and writes what it yields as a
-    statement. The tactic [python_from] proves that statement from the claim's theorem.
+    agreement.py writes each check that a claim's Python definition can yield as a goal.
+    The tactic [python_from] proves that goal from the claim's theorem.
     Python keeps to rationals, so it writes roots and logarithms in other forms. *)
 
 From Reflam Require Export Complexity.
 From Reflam Require Theorems.
+
+(** ** The words of the goals *)
+
+(** Python's [a if P else b]. *)
+Definition choice (P : Prop) (a b : R) : R := if ClassicalDedekindReals.sig_not_dec P then a else b.
+
+(** Python's [max((v(i) for i in range(m) if P(i)), default=default)]. *)
+Fixpoint best (m : nat) (P : nat -> Prop) (v : vector) : option R :=
+  match m with
+  | O => None
+  | S j => if ClassicalDedekindReals.sig_not_dec (P j)
+           then Some (match best j P v with None => v j | Some b => Rmax b (v j) end)
+           else best j P v
+  end.
+Definition largest m P v (default : R) : R :=
+  match best m P v with None => default | Some b => b end.
+
+(** All that is assumed of [Run.slopes]: the partial derivative on the segment lies between them. *)
+Definition brackets {objective : Objective} (least most : vector -> nat -> R -> R) : Prop :=
+  forall z i reach t, 0 <= t <= 1 ->
+  least z i reach <= grad (move z i (t * reach)) i <= most z i reach.
+
+Lemma choice_yes (P : Prop) a b : P -> choice P a b = a.
+Proof. unfold choice. now destruct ClassicalDedekindReals.sig_not_dec. Qed.
+
+Lemma choice_no (P : Prop) a b : ~ P -> choice P a b = b.
+Proof. unfold choice. now destruct ClassicalDedekindReals.sig_not_dec. Qed.
+
+Lemma largest_cases m P v default :
+  largest m P v default = default \/ exists i, (i < m)%nat /\ largest m P v default = v i.
+Proof.
+  enough (H : forall b, best m P v = Some b -> exists i, (i < m)%nat /\ b = v i)
+    by (unfold largest; destruct (best m P v); auto).
+  induction m; simpl; intros b; [easy |]. destruct (ClassicalDedekindReals.sig_not_dec (P m)).
+  - intros [= <-]. destruct (best m P v) as [a |]; [apply Rmax_case |]; eauto.
+    destruct (IHm a eq_refl) as (i & ? & ?). eauto.
+  - intros (i & ? & ?)%IHm. eauto.
+Qed.
+
+(** ** Other forms of the theorems' terms *)
 
 Section Forms.
 Context {method : Method} {objective : Objective} {run : Run}.
@@ -71,7 +111,18 @@ Proof.
   destruct (minimum_attained (S k) (fun j => G j ^ 2)) as (? & _ & ->); [lia | apply pow2_ge_0].
 Qed.
 
+Lemma f_y_form k i : (i < n)%nat ->
+  f_y (searches k i) = f (y k i) /\
+  value (searches k i) = f (move (y k i) i (shift (searches k i))).
+Proof.
+  intros Hi. destruct (proj1 (proj2 (proj2 Hrun) k) i Hi) as [Hr _].
+  fold (x k) (y k i) in Hr. unfold shift.
+  destruct Hr; simpl; unfold line; now rewrite ?Rmult_0_r, ?move_zero.
+Qed.
+
 End Forms.
+
+(** ** The tactics *)
 
 (** Two terms are equal by the laws of a field, also inside a min, a max, a root or a logarithm. *)
 Ltac same :=
@@ -82,42 +133,75 @@ Ltac same :=
     | context [Rmax ?a ?b] => match r with context [Rmax ?u ?v] => align (Rmax a b) (Rmax u v) end
     | context [sqrt ?a] => match r with context [sqrt ?u] => align (sqrt a) (sqrt u) end
     | context [ln ?a] => match r with context [ln ?u] => align (ln a) (ln u) end
+    | context [ceiling ?a] => match r with context [ceiling ?u] => align (ceiling a) (ceiling u) end
     end
   end;
-  first [unfold Rdiv; ring | field; repeat split; nra].
+  first [ unfold Rdiv; ring
+        | unfold Rdiv; repeat rewrite ?Rinv_mult, ?Rinv_inv; ring
+        | field; repeat split; nra ].
 
 Lemma same_gap a b u v : a <= b -> b - a = v - u -> u <= v.
 Proof. lra. Qed.
 
+Ltac the_boxes :=
+  try match goal with H : linesearch = _ |- _ => rewrite ?H end;
+  try match goal with H : framework = _ |- _ => rewrite ?H end.
+
 (** The goal is the inequality [known], written in another way. *)
 Ltac restates known :=
   apply (same_gap _ _ _ _ known);
-  match goal with Hrun : is_run, Hl : linesearch = _, Hf : framework = _ |- _ =>
-    destruct (proj1 Hrun) as (_ & ? & ? & ? & ?);
+  match goal with Hrun : is_run |- _ =>
     rewrite ?root_G, ?root_least, ?sqrt_1, ?(C_square Hrun), ?c_success_form;
     try rewrite (budget_form Hrun) by assumption;
-    unfold C; rewrite ?(drift_root Hrun);
-    unfold Psi, Phi, Phi_rho, D, c_tilde, c_failure, E, kappa, kappa_f, kappa_s, rho, drift_squared;
-    rewrite ?Hl, ?Hf
+    unfold C; rewrite ?(drift_root Hrun)
   end;
-  rewrite ?Rmult_0_l, ?sqrt_0; same.
+  unfold Psi, Phi, Phi_rho, D, c_tilde, c_1, c_success, c_failure, E, kappa, kappa_f, kappa_s, rho,
+    drift_squared;
+  the_boxes; rewrite ?Rmult_0_l, ?sqrt_0; same.
+
+(** Take a goal's guards as hypotheses, and give its quantities their names in Statements.v. *)
+Ltac read :=
+  intros; match goal with Hrun : is_run |- _ => destruct (proj1 Hrun) as (_ & ? & ? & ? & ?) end;
+  repeat match goal with
+  | H : _ /\ _ |- _ => destruct H
+  | H : failed _ <> true |- _ => apply Bool.not_true_is_false in H
+  | Hrun : is_run, H : forall i, (i < n)%nat -> failed (searches ?k i) = true |- _ =>
+      change (fails k) in H; pose proof (proj1 (Theorems.fails_iff_still _ _ _ Hrun k) H)
+  | H : failed ?r = _ |- context [choice (failed ?r = true)] =>
+      first [rewrite choice_yes by exact H | rewrite choice_no by now rewrite H]
+  | |- context [choice (failed ?r = true)] => destruct (failed r) eqn:?;
+      first [rewrite choice_yes by easy | rewrite choice_no by easy]
+  | |- context [largest ?m ?P ?v ?d] => destruct (largest_cases m P v d) as [-> | (? & ? & ->)]
+  | |- context [maximum n (fun i => alpha_tilde (states ?k) i)] =>
+      change (maximum n (fun i => alpha_tilde (states k) i)) with (M k)
+  end.
+
+(** Region P of Statements.v, if it holds the region that Python has put among the hypotheses. *)
+Ltac in_region_P :=
+  split; [| unfold rho; the_boxes; try easy; intros _]; unfold Rmax, Rmin in *;
+  repeat match goal with
+  | H : context [Rle_dec ?a ?b] |- _ => destruct (Rle_dec a b)
+  | |- context [Rle_dec ?a ?b] => destruct (Rle_dec a b)
+  end; lra.
 
 (** Discharge the leading hypotheses of H that are at hand. *)
 Ltac given H :=
   repeat match type of H with
+  | region_P -> _ => specialize (H ltac:(in_region_P))
   | ?P -> _ => match type of P with Prop => specialize (H ltac:(assumption)) end
   end.
 
-(** Prove one case of a claim from its theorem, which is taken at k. *)
+(** Prove a goal from a theorem, which is taken at k. *)
 Ltac by_theorem theorem k :=
   let H := fresh "H" in
   pose proof (theorem _ _ _ ltac:(eassumption)) as H; given H; specialize (H k); cbv zeta in H;
-  try match goal with Hi : (?i < n)%nat |- _ => specialize (H i Hi) end; given H;
+  try match goal with Hrun : is_run, Hi : (?i < n)%nat |- _ =>
+    specialize (H i Hi); rewrite ?(proj1 (f_y_form Hrun k i Hi)), ?(proj2 (f_y_form Hrun k i Hi))
+  end; given H;
   lazymatch type of H with
   | _ /\ _ =>
       let Hfailed := fresh "H" in
-      destruct H as [H Hfailed]; try rewrite <- fails_still in Hfailed by assumption;
-      given Hfailed; first [restates Hfailed | restates H]
+      destruct H as [H Hfailed]; given Hfailed; first [restates Hfailed | restates H]
   | Rabs _ <= _ =>
       let Hlower := fresh "H" in
       match goal with Hf : failed _ = _ |- _ => rewrite Hf in H end;
@@ -125,8 +209,22 @@ Ltac by_theorem theorem k :=
   | _ => restates H
   end.
 
+(** A theorem about the iterations up to j, where Python has J = j + 1 of them. *)
+Ltac up_to_epsilon theorem :=
+  match goal with
+  | Hrun : is_run, Heps : 0 < ?eps, Habove : forall k, (k < ?J)%nat -> ?eps < G k,
+    Hsome : ~ (forall k, (k < ?J)%nat -> False) |- _ =>
+      let H := fresh "H" in
+      pose proof (theorem _ _ _ Hrun) as H; given H;
+      destruct J as [| J]; [now destruct Hsome |]; cbn [pred];
+      restates (H eps J Heps ltac:(intros; apply Habove; lia))
+  end.
+
 (** Python's iteration k ends the first k + 1. Of a failed one, it may say only that D k >= 0. *)
 Ltac python_from theorem :=
-  intros ? ? ? Hrun; repeat lazymatch goal with |- forall _ : nat, _ => fail | _ => intro end;
-  intros k; repeat apply conj; intros;
-  solve [ by_theorem theorem k | by_theorem theorem (S k) | restates (D_nonneg Hrun k) ].
+  read;
+  solve [ match goal with Hrun : is_run, _ : (?k < ?K)%nat |- _ =>
+            is_var K;
+            solve [ by_theorem theorem k | by_theorem theorem (S k) | restates (D_nonneg Hrun k) ]
+          end
+        | up_to_epsilon theorem ].
