@@ -68,6 +68,7 @@ convergence = replace(
 )
 printed_phi_decrease = replace(
     _of_contract(phi_decrease),
+    place="proof of Proposition 4.1",
     true=False,
     scope=LAM,
     witnesses=("W1", "W2", "W3"),
