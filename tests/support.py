@@ -1,12 +1,8 @@
 """Helpers that several test files use."""
 
-import inspect
 from fractions import Fraction
 
 import pytest
-
-from reflam.algorithm import frameworks, linesearches
-from reflam.driver import run
 
 HALF = Fraction(1, 2)
 
@@ -30,6 +26,7 @@ LEMMAS = [
     "gradient-bound-sharp",
     "step-sum",
     "iteration-bound-repaired",
+    "gradient-sum",
     "evaluation-bound-repaired",
     "lower-bound",
 ]
@@ -59,13 +56,11 @@ def bowl_gradient(x):
 BOWL = {"grad": bowl_gradient, "lipschitz": 2, "f_min": 0}
 
 
-def break_boxes(monkeypatch, old, new):
-    """Make the driver run the boxes with one piece of their source replaced, contracts and all."""
-    sources = [inspect.getsource(module) for module in (linesearches, frameworks)]
-    assert any(old in source for source in sources), f"{old!r} is not in the boxes"
-    names = {}
-    for source in sources:
-        exec(source.replace(old, new), names)
-    for table in (run.LINESEARCHES, run.FRAMEWORKS):
-        for key, box in table.items():
-            monkeypatch.setitem(table, key, names[box.__name__])
+def planted(owner, name, fault):
+    """A fault to plant in the paper's code. `fault` gets the true method, then its arguments."""
+
+    def plant(monkeypatch):
+        true = getattr(owner, name)
+        monkeypatch.setattr(owner, name, lambda *arguments: fault(true, *arguments))
+
+    return plant

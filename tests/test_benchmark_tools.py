@@ -25,11 +25,6 @@ def test_a_problem_is_solved_at_the_first_value_within_tau_of_the_lowest():
     assert profiles.duel(table, "quick", "late") == (1, 0)
 
 
-def test_a_row_says_by_how_much_its_target_is_missed():
-    assert speed.row("x", 0.5, 0.5) == ["x", "0.5", "0.50", "met"]
-    assert speed.row("x", 250, 200, " MB") == ["x", "200 MB", "250 MB", "missed by 25%"]
-
-
 def test_a_measured_process_has_a_terminal_and_must_succeed():
     program = "import sys; print(sys.stderr.isatty(), file=sys.stderr)"
     assert measure.python("-Sc", program).terminal.strip() == "True"

@@ -10,7 +10,7 @@ from support import HALF, all_combinations, bowl
 
 import reflam
 from reflam.claims import framework_rules, linesearch_rules
-from reflam.records import Iteration, Parameters, Search, State, Trial
+from reflam.records import Iteration, Parameters, Search, State, Trial, Walls
 
 # Names as they come from a file: equal to the literals, but other objects.
 STANDARD, LAM = b"standard".decode(), b"lam".decode()
@@ -43,15 +43,28 @@ def test_the_precondition_names_the_datum_outside_the_box(change, breach):
     assert linesearch_rules.precondition(**data, p=p) == breach
 
 
-def search(*trials, failed=False, d=1):
-    """A linesearch from f(y) = 1000 with ᾱ = 4 along d. A trial is its α·d and its decrease."""
-    made = tuple(Trial(abs(F(t)), d if t > 0 else -d, 1000 - F(gain)) for t, gain in trials)
-    end = (F(0), d, F(1000)) if failed else made[-2:][0]
-    return Search(F(1000), F(4), made, failed, *end)
+def tried(alpha, d, value, accepted):
+    """A trial from y = 7. The rules work out its test anew, so the record's own is left out."""
+    return Trial(alpha, d, value, 7 + d * alpha, None, None, None, accepted)
 
 
-def judge(record, p=P, d=1):
-    return linesearch_rules.postcondition(F(1000), F(4), d, p, record)
+def search(*trials, failed=False, d=1, last=-2):
+    """A linesearch from f(7) = 1000 with ᾱ = 4 along d. A trial is its α·d and its decrease.
+
+    Unless it failed, it accepted the trials along its last direction, up to the one at `last`.
+    """
+    signs = [d if t > 0 else -d for t, _ in trials]
+    last = last % len(trials)
+    made = tuple(
+        tried(abs(F(t)), sign, 1000 - F(gain), not failed and sign == signs[last] and j <= last)
+        for j, ((t, gain), sign) in enumerate(zip(trials, signs, strict=True))
+    )
+    end = tried(F(0), d, F(1000), False) if failed else made[last]
+    return Search(F(1000), F(4), made, failed, *end[:3], 0, F(4), F(7), end.coordinate)
+
+
+def judge(record, p=P, d=1, lower=None, upper=None):
+    return linesearch_rules.postcondition(F(1000), F(4), d, p, record, Walls(lower, upper))
 
 
 # The steps are 4, 10, 25 and 62.5. The standard box asks 2α² of them: 32, 200, 1250 and 7812.5.
@@ -76,7 +89,9 @@ def test_the_postcondition_takes_numpy_scalars_at_their_value():
     for record in (search(*FAILURE, failed=True), search(*FORWARD), search(*BACKWARD)):
         trials = tuple(t._replace(value=np.float64(t.value)) for t in record.trials)
         data = np.float64(1000), F(4), np.int64(1), P._replace(gamma=2.0)
-        assert linesearch_rules.postcondition(*data, record._replace(trials=trials)) is None
+        assert (
+            linesearch_rules.postcondition(*data, record._replace(trials=trials), Walls()) is None
+        )
 
 
 def test_the_postcondition_admits_a_linesearch_of_any_length():
@@ -90,9 +105,9 @@ def test_a_decrease_counts_however_small_it_is_but_none_does_not():
     p, step = Parameters(1.0, 0.5, 0.5, 0.5), 1e-200
 
     def failure(value):
-        trials = (Trial(step, 1, value), Trial(step, -1, 0.0))
-        record = Search(0.0, step, trials, True, 0.0, 1, 0.0)
-        return linesearch_rules.postcondition(0.0, step, 1, p, record)
+        trials = (tried(step, 1, value, False), tried(step, -1, 0.0, False))
+        record = Search(0.0, step, trials, True, 0.0, 1, 0.0, 0, step, 7.0, 7.0)
+        return linesearch_rules.postcondition(0.0, step, 1, p, record, Walls())
 
     assert failure(0.0) is None
     assert failure(-1e-300) == (f"Step 2: {REFUSED}", 1e-300, 0)
@@ -127,10 +142,18 @@ def test_a_trial_that_was_wrongly_judged_is_reported(trials, p, index, gain, bre
 @pytest.mark.parametrize(("index", "step"), [(0, 2), (1, 3), (3, 5)])
 @pytest.mark.parametrize("factor", [F(9, 10), F(11, 10), -1])
 def test_a_trial_at_the_wrong_point_is_reported(d, index, step, factor):
-    trials, right = list(BACKWARD), BACKWARD[index][0]
-    trials[index] = (factor * right, trials[index][1])
+    record, right = search(*BACKWARD, d=d), d * BACKWARD[index][0]
+
+    def changed(**fields):
+        trials = list(record.trials)
+        trials[index] = trials[index]._replace(**fields)
+        return judge(record._replace(trials=tuple(trials)), d=d)
+
+    wrong = factor * right
     rule = f"Step {step}: the trial's alpha*d is the paper's"
-    assert judge(search(*trials, d=d), d=d) == (rule, d * factor * right, d * right)
+    assert changed(alpha=abs(wrong), d=wrong / abs(wrong)) == (rule, wrong, right)
+    rule = f"Step {step}: the trial is at y + alpha*d"
+    assert changed(coordinate=7 + wrong) == (rule, 7 + wrong, 7 + right)
 
 
 @pytest.mark.parametrize(
@@ -139,8 +162,9 @@ def test_a_trial_at_the_wrong_point_is_reported(d, index, step, factor):
         (search(*FAILURE[:1], failed=True), 2),
         (search(*FAILURE, (-10, 0), failed=True), 2),
         (search(*FORWARD[:1]), 2),
-        (search(*BACKWARD[:2])._replace(d=-1), 3),
-        (search(*FORWARD)._replace(trials=()), 2),
+        (search(*BACKWARD[:2], last=1), 3),
+        (search(*FORWARD)._replace(trials=()), 1),
+        (search((4, 32), (10, 0), (25, 0), last=0), 2),
     ],
 )
 def test_too_few_or_too_many_trials_are_reported(record, least):
@@ -158,9 +182,44 @@ def test_a_record_that_misstates_its_data_or_its_result_is_reported(error):
         assert judge(record._replace(alpha=alpha + error)) == (rule, alpha + error, alpha)
         rule = f"Step {step}: the value is f(y + alpha*d)"
         assert judge(record._replace(value=value + error)) == (rule, value + error, value)
+        rule, end = f"Step {step}: the end point is y + alpha*d", 7 - alpha
+        assert judge(record._replace(end=end + error)) == (rule, end + error, end)
+        assert judge(record._replace(failed=not record.failed)).rule.startswith(f"Step {step}")
     turned = search(*FAILURE, failed=True, d=error)._replace(d=-error)
     rule = "Step 4: d is the accepted direction, or unchanged"
     assert judge(turned, d=error) == (rule, -error, error)
+
+
+@pytest.mark.parametrize("d", [1, -1])
+def test_the_postcondition_admits_each_way_that_a_bound_cuts_a_linesearch(d):
+    def on_box(record, behind, ahead, p=P):
+        lower, upper = (7 - behind, 7 + ahead) if d > 0 else (7 - ahead, 7 + behind)
+        return judge(record, p, d, lower, upper)
+
+    # A first trial that is cut to 3 must gain 18. One that is cut to 1 must gain 2.
+    assert on_box(search((3, 18), d=d, last=0), 1, 3) is None
+    assert on_box(search((3, 18 - TINY), (-1, 2), d=d, last=1), 1, 3) is None
+    assert on_box(search((3, 18 - TINY), (-1, 2 - TINY), d=d, failed=True), 1, 3) is None
+    assert on_box(search((3, 17), d=d, last=0), 1, 3) == (f"Step 2: {ACCEPTED}", 18, 17)
+    # A side with no room gets no trial, and a trial that lands on the bound is the last.
+    assert on_box(search((-1, 0), d=d, failed=True), 1, 0) is None
+    assert on_box(search((4, 0), d=d, failed=True), 0, 9) is None
+    assert on_box(search((4, 0), d=d, failed=True)._replace(trials=()), 0, 0) is None
+    assert on_box(search((4, 32), (10, 200), d=d, last=1), 0, 10) is None
+    assert on_box(search((4, 32), (10, 200), (10, 0), d=d), 0, 10).rule.startswith("the number")
+    # An expansion from 4 that is cut to 6 must gain 72 in all, or else γρ(36 − 16) = 120/7 more.
+    for p, gain in [(P, 72), (NEW, 32 + F(120, 7))]:
+        assert on_box(search((4, 32), (6, gain), d=d, last=1), 0, 6, p) is None
+        assert on_box(search((4, 32), (6, gain - TINY), d=d), 0, 6, p) is None
+        assert on_box(search((4, 32), (6, gain), d=d), 0, 6, p).rule == f"Step 5: {REFUSED}"
+    assert on_box(search((4, 32), (10, 0), d=d), 0, 6)[1:] == (10 * d, 6 * d)
+
+
+def ended(f_y, alpha_bar, alpha, d, value, start):
+    """The framework's rules read no trial."""
+    return Search(
+        f_y, alpha_bar, (), not alpha, alpha, d, value, None, None, start, start + d * alpha
+    )
 
 
 def iteration(framework):
@@ -168,11 +227,10 @@ def iteration(framework):
     before = State(5, (F(10), F(20), F(30)), F(100), (F(8), F(1), F(3)), (1, 1, -1))
     sweeps = framework == "lam"
     starts = (100, 90, 70) if sweeps else (100, 100, 100)
-    # The framework's rules read the first trial's direction, and no other part of the trials.
     searches = (
-        Search(starts[0], F(8), (Trial(8, 1, 0), Trial(20, 0, 0)), False, F(20), 1, F(90)),
-        Search(starts[1], F(2), (Trial(2, 1, 0), Trial(2, -1, 0)), False, F(5), -1, F(70)),
-        Search(starts[2], F(3), (Trial(3, -1, 0), Trial(3, 1, 0)), True, F(0), -1, F(starts[2])),
+        ended(starts[0], F(8), F(20), 1, F(90), F(10)),
+        ended(starts[1], F(2), F(5), -1, F(70), F(20)),
+        ended(starts[2], F(3), F(0), -1, F(starts[2]), F(30)),
     )
     after = State(6, (F(30 if sweeps else 10), F(15), F(30)), F(70), (20, 5, 1), (1, -1, -1))
     return Iteration(before, searches, after), P._replace(framework=framework)
@@ -194,8 +252,7 @@ def test_the_postcondition_admits_an_iteration_worked_out_by_hand(framework):
 @pytest.mark.parametrize("n", [1, 2, 300])
 def test_the_postcondition_admits_a_move_along_the_last_of_any_number_of_coordinates(framework, n):
     before = State(0, (F(0),) * n, F(9), (F(3),) * n, (1,) * n)
-    failure = Search(F(9), F(3), (Trial(3, 1, 0),), True, F(0), 1, F(9))
-    success = failure._replace(failed=False, alpha=F(3), value=F(1))
+    failure, success = ended(F(9), F(3), 0, 1, F(9), 0), ended(F(9), F(3), F(3), 1, F(1), 0)
     after = State(1, (0,) * (n - 1) + (3,), F(1), (1,) * (n - 1) + (3,), (1,) * n)
     it = Iteration(before, (failure,) * (n - 1) + (success,), after)
     assert framework_rules.postcondition(it, P._replace(framework=framework)) is None
@@ -215,12 +272,14 @@ def test_each_wrong_number_of_an_iteration_is_reported(framework, i, error):
         entries = getattr(it.after, field)
         after = it.after._replace(**{field: shifted(entries, i, error)})
         check(it._replace(after=after), rule, entries[i])
-    for field, rule in [("alpha_bar", "alpha_bar = max"), ("f_y", "the linesearch starts from")]:
+    for field, rule in [
+        ("alpha_bar", "alpha_bar = max"),
+        ("f_y", "the linesearch starts from"),
+        ("start", "the linesearch starts at"),
+    ]:
         searches, right = list(it.searches), getattr(it.searches[i], field)
         searches[i] = searches[i]._replace(**{field: right + error})
         check(it._replace(searches=searches), rule, right)
-    before = it.before._replace(d=shifted(it.before.d, i, -error))
-    check(it._replace(before=before), "the linesearch starts along", before.d[i])
 
     breach = framework_rules.postcondition(
         it._replace(after=it.after._replace(value=70 + error)), p

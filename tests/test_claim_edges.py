@@ -55,6 +55,10 @@ def stated(it, p):
         "gradient-bound-sharp": [gradient, reach * (big_c if it.successes else kappa_f)],
         "step-sum": [it.step_sum, big_e],
         "iteration-bound-repaired": [k * it.least_gradient_squared, n * big_c**2 * big_e],
+        "gradient-sum": [
+            it.gradient_sum,
+            n * (max(kappa_f, kappa_s) + big_l * (framework == "lam")) ** 2 * big_e,
+        ],
         "evaluation-bound-repaired": [it.evaluations, 1 + calls],
         "lower-bound": [it.undershoot, 0],
     }
@@ -94,7 +98,7 @@ def test_every_claim_has_the_sides_that_the_manual_states(number, method):
 
 def test_each_claim_needs_the_arguments_whose_facts_it_reads():
     reads = {
-        "grad": ["gradient_squared", "least_gradient_squared"],
+        "grad": ["gradient_squared", "least_gradient_squared", "gradient_sum"],
         "lipschitz": ["lipschitz"],
         "f_min": ["gap", "undershoot"],
     }

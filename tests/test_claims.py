@@ -27,6 +27,7 @@ FACTS = Facts(
     lipschitz=F(4),
     gradient_squared=F(49),
     least_gradient_squared=F(5),
+    gradient_sum=F(90),
     iterations=3,
     evaluations=70,
     first_step=F(3),
@@ -69,6 +70,8 @@ SIDES = [
     ("step-sum", FACTS, P, [(29, F(333, 8))]),
     ("step-sum", FACTS, NEW, [(29, F(549, 8))]),
     ("iteration-bound-repaired", FACTS, P, [(15, 9 * 24**2 * F(333, 8))]),
+    ("gradient-sum", FACTS, P, [(90, 9 * 20**2 * F(333, 8))]),
+    ("gradient-sum", FACTS, MODIFIED, [(90, 9 * 16**2 * F(333, 8))]),
     ("lower-bound", FACTS, P, [(-1, 0)]),
 ]
 

@@ -59,17 +59,57 @@ def strict_json(done, code=0):
 
 def table(done):
     rows = [line.split() for line in done.stdout.splitlines()]
-    return {row[0]: row[1:] for row in rows if len(row) > 4 and row[1].isdigit()}
+    return {row[0]: row[1:] for row in rows if len(row) == 5 and row[2].isdigit()}
 
 
 def test_the_plain_command_solves_its_problem_and_checks_every_lemma(run):
     done = run(PYTHONIOENCODING="ascii")
     assert (done.returncode, done.stderr) == (0, "")
     assert "non-convex" in done.stdout
-    assert "[0.3333333" in done.stdout
+    answer, checks, *_, advice = lines = done.stdout.splitlines()
+    assert answer.startswith("Converged to x = [0.3333333")
+    assert checks.endswith("checks along the way held.")
+    assert advice.split() == ["reflam", "explain", "phi-decrease"]
+    assert list(table(done))[:3] == ["sufficient-decrease", "phi-decrease", "gradient-bound"]
+    assert "holds here, but as printed it is false in general" in " ".join(lines)
+    assert table(done)["step-recursion"][3] == "sharp"
     for name in LEMMAS:
         held, violated, inconclusive, _ = table(done)[name]
         assert (int(held) > 0, violated, inconclusive) == (True, "0", "0")
+
+
+@pytest.mark.parametrize("columns", [60, 80])
+@pytest.mark.parametrize(
+    "words",
+    [
+        "--help",
+        "--lipschitz 0.001 --theta 0.9",
+        "mine.py:f --x0 9,9 --upper 1 --variant steps-never-shrink+no-coupling --max-iters 9",
+        "--x0 " + ",".join(["1/3"] * 30) + " --max-iters 2",
+        "--variant no-copling",
+    ],
+)
+def test_all_output_fits_the_terminal(run, words, columns):
+    done = run(words, COLUMNS=str(columns))
+    assert columns / 2 < max(map(len, (done.stdout + done.stderr).splitlines())) <= columns
+
+
+def test_bounds_and_a_variant_reach_the_run_and_its_json(run):
+    words = "mine.py:f --x0 9,0 --lower -inf,-1/2 --upper 1/4 --exact --variant capped-step=2"
+    done = run(f"{words} --json")
+    document = strict_json(done)
+    assert (document["x"], document["success"]) == (["1/4", "-1/2"], True)
+    assert document["bounds"] == {"lower": ["-inf", "-1/2"], "upper": ["1/4", "1/4"]}
+    assert document["variant"] == "capped-step=2"
+    assert done.stderr.count("warning: x0 is outside the bounds") == 1
+
+
+def test_a_lemma_that_a_variant_breaks_is_not_blamed_on_the_paper_or_on_f(run):
+    done = run("half-square --x0 1 --variant opposite-direction-not-tried")
+    text = " ".join(done.stdout.split())
+    assert (done.returncode, int(table(done)["gradient-bound"][1]) > 0) == (0, True)
+    assert "failed under rules that are not the paper's" in text
+    assert "`lipschitz` is too small" not in text
 
 
 def test_a_large_theta_shows_the_printed_claim_failing_and_says_why(run):
@@ -196,6 +236,12 @@ def test_the_exit_code_tells_the_outcome(run, words, code, text):
         ("mine.py:f --x0 1", "IndexError at mine.py, line 3"),
         ("mine.py:nothing --x0 1", "returned None"),
         ("broken.py:f --x0 1", "SyntaxError"),
+        ("--lower 2 --upper 3,1", "coordinate 2"),
+        ("--lower 0,nan", "coordinate 2"),
+        ("--upper 1,2,3", "no coordinate 3"),
+        ("--variant no-copling", "Did you mean no-coupling?"),
+        ("--variant other-theta", "--theta"),
+        ("--variant broken.py", "SyntaxError"),
         ("--log missing/out.csv", "cannot write the log"),
         ("mine.py:f --x0 0,0 --log ./mine.py", "would overwrite"),
     ],

@@ -9,14 +9,16 @@ from itertools import islice
 
 import icontract
 import pytest
-from support import BOWL, HALF, LEMMAS, Spy, all_combinations, bowl, break_boxes
+from support import BOWL, HALF, LEMMAS, Spy, all_combinations, bowl, planted
 
 import reflam
-from reflam.algorithm.line import Line
+from reflam.algorithm.assembly import LINESEARCHES
+from reflam.algorithm.line import Line, Sweep
+from reflam.algorithm.method import Method
+from reflam.algorithm.rules import Rules
 from reflam.checking import referee
 from reflam.claims import CLAIMS, framework_rules, linesearch_rules
-from reflam.driver.run import LINESEARCHES
-from reflam.records import Parameters
+from reflam.records import Parameters, State
 
 
 @pytest.fixture(params=[Fraction, float])
@@ -37,32 +39,58 @@ def leave_only(monkeypatch, claim):
     monkeypatch.setattr(framework_rules, "postcondition", lambda *_: None)
 
 
-NO_SUFFICIENT_TEST = (" and decrease >= gamma * step * step", "")
-NO_SHRINKING = ("p.theta * s.alpha_bar", "s.alpha_bar")
+def wrong_test(change):
+    """`change` maps the linesearch so far and the arguments of a test to other arguments."""
+    return planted(
+        Method, "test", lambda test, method, f, *given: test(method, f, *change(f, *given))
+    )
+
+
+def wrong_success(change):
+    return planted(Line, "success", lambda success, f, trial: change(f, success(f, trial)))
+
+
+def skipping(skips):
+    def trial(true, rules, f, alpha, d, *rest):
+        return None if skips(f, d) else true(rules, f, alpha, d, *rest)
+
+    return planted(Rules, "trial", trial)
+
+
+def wrong_state(change):
+    def conclude(true, method, sweep, x, f_x):
+        it = true(method, sweep, x, f_x)
+        return it._replace(after=change(it.before, it.after))
+
+    return planted(Method, "conclude", conclude)
+
+
+NO_SUFFICIENT_TEST = planted(Rules, "required", lambda _, rules, step, p: 0 * step)
+NO_SHRINKING = planted(Rules, "next_step", lambda _, rules, s, p: s.alpha or s.alpha_bar)
 
 BROKEN_LINESEARCHES = [
     NO_SUFFICIENT_TEST,
-    ("gamma * step * step", "8 * gamma * step * step"),
-    ("backward = f.at(alpha, -d)", "backward = f.at(alpha, d)"),
-    ("forward = f.at(alpha, d)", "forward = f.at(alpha, 1)"),
-    ("alpha = alpha_bar\n", "alpha = alpha_bar / 2\n"),
-    ("f.failure(f_y, alpha_bar, d)", "f.failure(f_y, alpha_bar, -d)"),
-    ("f.success(f_y, alpha_bar, trial)", "f.success(f_y, alpha_bar, longer)"),
-    ("f.success(f_y, alpha_bar, trial)", "f.success(f_y, trial.alpha, trial)"),
-    ("alpha_bar, trial)", "alpha_bar, trial._replace(alpha=trial.alpha / 2))"),
-    ("alpha_bar, trial)", "alpha_bar, trial._replace(value=longer.value))"),
-    ("    while sufficient", "    if sufficient"),
-    ("longer.alpha / p.delta", "longer.alpha / p.delta / p.delta"),
-    ("        return backward\n", "        return None\n"),
+    planted(Rules, "required", lambda true, *given: 8 * true(*given)),
+    wrong_test(lambda f, alpha, d, *rest: (alpha, d if f.last else f.d, *rest)),
+    wrong_test(lambda f, alpha, d, *rest: (alpha, d if f.trials else 1, *rest)),
+    wrong_test(lambda f, alpha, *rest: (alpha if f.last else alpha / 2, *rest)),
+    wrong_test(lambda f, alpha, *rest: (2 * alpha if f.last else alpha, *rest)),
+    planted(Line, "failure", lambda true, f: true(f)._replace(d=-f.d)),
+    planted(Line, "success", lambda true, f, trial: true(f, f.trials[-1])),
+    wrong_success(lambda f, search: search._replace(alpha_bar=search.alpha)),
+    wrong_success(lambda f, search: search._replace(alpha=search.alpha / 2)),
+    wrong_success(lambda f, search: search._replace(value=f.trials[-1].value)),
+    wrong_success(lambda f, search: search._replace(end=f.trials[-1].coordinate)),
+    skipping(lambda f, d: f.last and f.last.alpha > f.alpha_bar),
+    skipping(lambda f, d: f.box_step(d) == 3),
 ]
 BROKEN_FRAMEWORKS = [
     NO_SHRINKING,
-    ("max(alpha_tilde, floor)", "alpha_tilde"),
-    ("if s.failed else s.alpha ", "if s.failed else s.alpha_bar "),
-    ("d = [s.d for s in searches]", "d = state.d"),
-    ("state.d[i], p, referee", "1, p, referee"),
-    ("tuple(x), f_x,", "state.x, f_x,"),
-    ("tuple(x), f_x,", "tuple(x), state.value,"),
+    planted(Rules, "first_step", lambda _, rules, alpha_tilde, max_step, p: alpha_tilde),
+    planted(Rules, "next_step", lambda true, rules, s, p: min(true(rules, s, p), s.alpha_bar)),
+    wrong_state(lambda before, after: after._replace(d=before.d)),
+    wrong_state(lambda before, after: after._replace(x=before.x)),
+    wrong_state(lambda before, after: after._replace(value=before.value)),
 ]
 
 
@@ -73,7 +101,7 @@ BROKEN_FRAMEWORKS = [
     + [(change, "iteration-postcondition") for change in BROKEN_FRAMEWORKS],
 )
 def test_a_broken_box_fails_its_postcondition(monkeypatch, change, contract, method, x0):
-    break_boxes(monkeypatch, *change)
+    change(monkeypatch)
     options = {"gamma": 2, "c": 0.4, "alpha0": [1, 0.01], "max_iters": 60}
     violation = violation_of(bowl, x0, **options, **method)
     assert (violation.claim, violation.cause) == (contract, "implementation")
@@ -82,15 +110,35 @@ def test_a_broken_box_fails_its_postcondition(monkeypatch, change, contract, met
 @pytest.mark.parametrize(
     ("change", "method"),
     [
-        (("decrease >= gamma", "decrease > gamma"), {"gamma": 16.4}),
-        (("trial.value - longer.value", "f_y - longer.value"), {"linesearch": "new"}),
-        (("sufficient(f_y - longer.value", "sufficient(trial.value - longer.value"), {}),
-        (("best = min(", "best = max("), {"framework": "modified"}),
-        (("Line(f, i, y[i]), f_y,", "Line(f, i, y[i]), state.value,"), {}),
+        (
+            planted(Rules, "sufficient", lambda _, rules, gain, step, p: gain > p.gamma * step**2),
+            {"gamma": 16.4},
+        ),
+        (wrong_test(lambda f, alpha, d, _, step: (alpha, d, f.f_y, step)), {"linesearch": "new"}),
+        (
+            wrong_test(
+                lambda f, alpha, d, f_y, step: (alpha, d, f.last.value if f.last else f_y, step)
+            ),
+            {},
+        ),
+        (
+            planted(Rules, "best", lambda _, rules, ends: max(ends, key=lambda end: end.value)),
+            {"framework": "modified"},
+        ),
+        (
+            planted(
+                Line,
+                "__init__",
+                lambda true, f, oracle, sweep, i, _, step: true(
+                    f, oracle, sweep, i, sweep.state.value, step
+                ),
+            ),
+            {},
+        ),
     ],
 )
 def test_a_rule_of_one_box_alone_is_enforced(monkeypatch, change, method):
-    break_boxes(monkeypatch, *change)
+    change(monkeypatch)
     assert violation_of(bowl, [Fraction(9), -4], **method).claim.endswith("postcondition")
 
 
@@ -109,8 +157,10 @@ def test_a_rule_of_one_box_alone_is_enforced(monkeypatch, change, method):
 def test_a_linesearch_refuses_data_outside_its_box(linesearch, given, rule):
     data = {"f_y": 1.0, "alpha_bar": 1.0, "d": 1, "gamma": 1.0, "delta": 0.5} | given
     p = Parameters(data.pop("gamma"), 0.5, data.pop("delta"), 0.5, linesearch)
+    sweep = Sweep(State(0, (0.0,), 1.0, (1.0,), (data.pop("d"),)), 1.0, [])
+    box = LINESEARCHES[linesearch]
     with pytest.raises(reflam.LemmaViolation) as caught:
-        LINESEARCHES[linesearch](Line(None, 0, 0.0), **data, p=p, referee=referee.Referee(p))
+        box(Line(None, sweep, 0, **data), Method(p, Rules(), box, referee.Referee(p)))
     assert caught.value.claim == "linesearch-precondition"
     assert rule in str(caught.value)
 
@@ -122,7 +172,7 @@ def test_a_linesearch_refuses_data_outside_its_box(linesearch, given, rule):
     + [(claim, NO_SHRINKING) for claim in LEMMAS[2:6]],
 )
 def test_a_lemma_about_steps_fires_on_a_broken_step(monkeypatch, claim, change, method, x0):
-    break_boxes(monkeypatch, *change)
+    change(monkeypatch)
     leave_only(monkeypatch, claim)
     violation = violation_of(bowl, x0, gamma=1000, c=0.4, max_iters=60, **method)
     assert (violation.claim, violation.cause) == (claim, "implementation")
@@ -138,6 +188,7 @@ def test_a_lemma_about_steps_fires_on_a_broken_step(monkeypatch, claim, change, 
         ("gradient-bound-sharp", {"lipschitz": 0.01}),
         ("step-sum", {"f_min": 94.17, "gamma": 0.1}),
         ("iteration-bound-repaired", {"lipschitz": 0, "gamma": 1e-9}),
+        ("gradient-sum", {"lipschitz": 0, "gamma": 1e-9}),
         ("evaluation-bound-repaired", {"f_min": 95, "c": 0.5, "alpha0": 1e-6}),
         ("lower-bound", {"f_min": 0.001}),
     ],
@@ -194,7 +245,7 @@ def test_the_printed_claim_is_decided_on_each_side_of_its_boundary_in_floats():
 
 
 def test_report_counts_every_kind_of_violation_and_goes_on(monkeypatch):
-    break_boxes(monkeypatch, *NO_SUFFICIENT_TEST)
+    NO_SUFFICIENT_TEST(monkeypatch)
     wrong = BOWL | {"f_min": 1}
     result = reflam.minimize(bowl, [9, -4], gamma=1000, theta=0.9, checks="report", **wrong)
     assert result.status is reflam.Status.CONVERGED

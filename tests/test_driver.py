@@ -164,8 +164,6 @@ def test_scipy_gets_the_same_run_with_args_jac_and_options():
 @pytest.mark.parametrize(
     ("given", "name"),
     [
-        ({"bounds": [(0, 1)]}, "bounds"),
-        ({"bounds": optimize.Bounds(0, 1)}, "bounds"),
         ({"constraints": {"type": "eq", "fun": sum}}, "constraints"),
         ({"constraints": optimize.LinearConstraint([[1]], 0, 1)}, "constraints"),
     ],

@@ -11,7 +11,7 @@ from pathlib import Path
 from tests.benchmarks.substitution import passes, prepare
 
 prepare()
-test, path = Path("tests/test_traces.py"), Path("reflam/algorithm/line.py").resolve()
+test, path = Path("tests/test_traces.py"), Path("reflam/algorithm/rules.py").resolve()
 source = path.read_text("utf-8")
 print(passes(test, path, source), passes(test, path, source.replace("+ d *", "- d *")))
 """

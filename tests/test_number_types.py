@@ -1,6 +1,5 @@
 """The boxes need nothing of a number but arithmetic and comparisons."""
 
-import inspect
 import operator
 from fractions import Fraction
 from itertools import islice
@@ -8,7 +7,8 @@ from itertools import islice
 from support import HALF, all_combinations, bowl
 
 import reflam
-from reflam.driver.run import FRAMEWORKS, LINESEARCHES
+from reflam.algorithm.assembly import assemble
+from reflam.algorithm.rules import Rules
 from reflam.records import Parameters, initial_state
 
 
@@ -53,12 +53,11 @@ class Oracle:
 def test_the_boxes_run_on_numbers_that_hide_their_value(method):
     x0 = [Fraction(9), Fraction(-4)]
     p = Parameters(*[Opaque(HALF)] * 4, **method)
-    framework = inspect.unwrap(FRAMEWORKS[p.framework])
-    linesearch = inspect.unwrap(LINESEARCHES[p.linesearch])
+    iteration = assemble(p, Rules())
     state = initial_state(map(Opaque, x0), Opaque(bowl(x0)), [Opaque(Fraction(1))] * 2)
     f = Oracle(x0)
     for it in islice(reflam.iterate(bowl, x0, gamma=HALF, c=HALF, **method), 12):
-        state = framework(f, state, linesearch, p, None).after
+        state = iteration(f, state).after
         assert tuple(entry.hidden for entry in state.x) == it.after.x
     assert it.after.value < Fraction(1, 100)
 

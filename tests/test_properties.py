@@ -23,15 +23,22 @@ def checked_run(problem, **options):
 
 @all_combinations
 @pytest.mark.parametrize("exact", [False, True])
-@given(data=st.data())
-def test_the_contracts_hold_for_any_parameters(method, exact, data):
-    problem = data.draw(smooth_problems(exact))
-    parameters = data.draw(lam_parameters(len(problem.x0), exact))
-    result = checked_run(
-        problem, step_tol=0, max_evals=80 if exact else 500, **parameters, **method
-    )
-    if exact:
-        assert not any(tally.inconclusive for tally in result.report.values())
+def test_the_contracts_hold_for_any_parameters(method, exact):
+    reports = []
+
+    @given(st.data())
+    def check(data):
+        problem = data.draw(smooth_problems(exact))
+        parameters = data.draw(lam_parameters(len(problem.x0), exact))
+        budget = {"step_tol": 0, "max_evals": 80 if exact else 500}
+        reports.append(checked_run(problem, **budget, **parameters, **method).report)
+
+    check()
+    for name in reports[0]:
+        held = sum(report[name].held for report in reports)
+        inconclusive = sum(report[name].inconclusive for report in reports)
+        assert held > inconclusive, name
+        assert not (exact and inconclusive), name
 
 
 @all_combinations

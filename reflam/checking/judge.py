@@ -12,7 +12,7 @@ from typing import Generic, TypeVar
 
 from reflam.checking.history import History, SquareSum
 from reflam.checking.noise import Noise
-from reflam.checking.report import INCONCLUSIVE, Finding
+from reflam.checking.report import INCONCLUSIVE, Ruling
 from reflam.claims import CLAIMS
 from reflam.claims.claim import Claim, Facts
 from reflam.claims.complexity import gradient_sum, lower_bound
@@ -60,9 +60,9 @@ class Judge(Generic[R]):
         scales = (gamma, theta, delta, c, to_float(history.first_step))
         self._tame = self._rounds and all(1 / _TAME < scale < _TAME for scale in scales)
 
-        self._failure_findings: dict[str, Finding] = {}
+        self._failure_rulings: dict[str, Ruling] = {}
         self._plain_failure = False
-        self._sharp: Finding | None = None
+        self._sharp: Ruling | None = None
         self._float_facts: Facts[float] | None = None
         self._exact_facts: Facts[Fraction] | None = None
 
@@ -104,7 +104,7 @@ class Judge(Generic[R]):
         sure = self._noise.sure_gradient
         return gradient if sure is None or sure == math.inf else [sure]
 
-    def decide(self, claim: Claim) -> Finding:
+    def decide(self, claim: Claim) -> Ruling:
         if claim.needs:
             if self._history.gradient is None and "grad" in claim.needs:
                 return INCONCLUSIVE
@@ -113,9 +113,9 @@ class Judge(Generic[R]):
         if self._plain_failure:
             # With D_k = 0 and M_{k+1} = θM_k both sides are multiples of M_k², so all such
             # iterations have one verdict. It is often an equality, which floats cannot settle.
-            if claim.id not in self._failure_findings:
-                self._failure_findings[claim.id] = self._decide_exactly(claim)
-            return self._failure_findings[claim.id]
+            if claim.id not in self._failure_rulings:
+                self._failure_rulings[claim.id] = self._decide_exactly(claim)
+            return self._failure_rulings[claim.id]
         return self._clearly_holds(claim) or self._decide_exactly(claim)
 
     def sides(self, claim: Claim) -> tuple[Fraction, Fraction] | tuple[float, float]:
@@ -127,7 +127,7 @@ class Judge(Generic[R]):
     def suggested_error(self, claim: Claim) -> float | None:
         return self._noise.suggested_error(claim.needs) if claim.needs else None
 
-    def _clearly_holds(self, claim: Claim) -> Finding | None:
+    def _clearly_holds(self, claim: Claim) -> Ruling | None:
         if self._float_facts is None:
             return None
         ratio = None
@@ -142,7 +142,7 @@ class Judge(Generic[R]):
             return None
         return "held", ratio
 
-    def _at_the_minimum(self, claim: Claim) -> Finding | None:
+    def _at_the_minimum(self, claim: Claim) -> Ruling | None:
         """What `_decide_exactly` would find, in the cases that recur once x has stopped moving."""
         facts = self._float_facts
         if facts is None:
@@ -161,7 +161,7 @@ class Judge(Generic[R]):
                 return INCONCLUSIVE
         return None
 
-    def _decide_exactly(self, claim: Claim) -> Finding:
+    def _decide_exactly(self, claim: Claim) -> Ruling:
         comparisons = list(claim.definition(self._facts(), self._exact_p))
         holds = all(comparison.holds() for comparison in comparisons)
         if not holds and self._excused(claim):

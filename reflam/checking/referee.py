@@ -19,6 +19,8 @@ Checks = Literal["proved", "printed", "report", "off"]
 LINESEARCH_PRE = "linesearch-precondition"
 LINESEARCH_POST = "linesearch-postcondition"
 ITERATION_POST = "iteration-postcondition"
+# How a caveat opens if it is about the rules, and not about the parameters.
+VARIANT_DOUBT = "The variant"
 
 
 class OtherRules(NamedTuple):
@@ -109,8 +111,8 @@ class Referee(Generic[R]):
         self.iterations += 1
         admitted = True
         for claim, counter in self._claims:
-            verdict, _ = finding = self._judge.decide(claim)
-            counter.add(finding)
+            verdict, _ = ruling = self._judge.decide(claim)
+            counter.add(ruling)
             if verdict == "violated" and admitted and self._enforces(counter.caveat):
                 lhs, rhs = self._judge.sides(claim)
                 if doubt := self._doubt(claim):
@@ -127,7 +129,7 @@ class Referee(Generic[R]):
     def _doubt(self, claim: Claim) -> str | None:
         if self._variant is None or claim.id in self._variant.kept:
             return None
-        return f"The variant {self._variant.name} is not known to keep this lemma."
+        return f"{VARIANT_DOUBT} {self._variant.name} is not known to keep this lemma."
 
     def _overlooks(self, contract: str, breach: Breach) -> bool:
         """Count a broken rule of a box, and say whether the run may go on."""

@@ -1,14 +1,17 @@
 """The counts of verdicts that a run reports."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
+
+from reflam.display import html_table
 
 Verdict = Literal["held", "inconclusive", "violated"]
 
 # One verdict, with lhs/rhs where that ratio means something. Each iteration makes a dozen.
-Finding = tuple[Verdict, float | None]
+Ruling = tuple[Verdict, float | None]
 
-INCONCLUSIVE: Finding = ("inconclusive", None)
+INCONCLUSIVE: Ruling = ("inconclusive", None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +29,19 @@ class Tally:
     caveat: str | None
 
 
+def tallies_as_html(report: Mapping[str, Tally]) -> str:
+    """For a notebook. The claims that were never checked share a row for each reason."""
+    rows: list[tuple[object, ...]] = [
+        (name, tally.held, tally.violated, tally.inconclusive, tally.caveat or "")
+        for name, tally in report.items()
+        if not tally.skipped
+    ]
+    for reason in dict.fromkeys(tally.skipped for tally in report.values() if tally.skipped):
+        names = [name for name, tally in report.items() if tally.skipped == reason]
+        rows.append(("\n".join(names), "", "", "", f"skipped: {reason}"))
+    return html_table(rows, ("claim", "held", "violated", "inconclusive", "note")) if rows else ""
+
+
 class Counter:
     """A tally in the making."""
 
@@ -37,8 +53,8 @@ class Counter:
         self.held = self.violated = self.inconclusive = 0
         self.tightest: float | None = None
 
-    def add(self, finding: Finding) -> None:
-        verdict, ratio = finding
+    def add(self, ruling: Ruling) -> None:
+        verdict, ratio = ruling
         if verdict == "held":
             self.held += 1
         elif verdict == "violated":

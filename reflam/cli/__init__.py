@@ -7,7 +7,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from reflam.cli.parsing import Exit, Parser, UsageError, join_numbers
+from reflam.cli.parsing import Exit, Parser, UsageError, complain, join_numbers
 
 # Each is a module of this package, loaded only when it is called.
 _COMMANDS = {
@@ -42,7 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             code = arguments.command(arguments)
         sys.stdout.flush()
     except UsageError as error:
-        print(f"reflam: error: {error}", file=sys.stderr)
+        complain(f"reflam: error: {error}")
         return Exit.BAD_CALL
     except KeyboardInterrupt:
         return Exit.INTERRUPTED
@@ -63,4 +63,4 @@ def _show_warning(
 ) -> None:
     ours = os.path.dirname(os.path.dirname(__file__))
     place = "" if filename.startswith(ours) else f"{os.path.basename(filename)}, line {lineno}: "
-    print(f"reflam: warning: {place}{message}", file=sys.stderr)
+    complain(f"reflam: warning: {place}{message}")

@@ -1,4 +1,4 @@
-"""The flags that change the method: a variant, and a box."""
+"""The flags that change the method: its boxes, a variant, and bounds."""
 
 import argparse
 import math
@@ -7,6 +7,16 @@ import re
 from reflam.cli.parsing import UsageError, entries, number
 from reflam.driver.bounds import paired
 from reflam.numerics import Number
+
+# What each choice of a flag means.
+CHOICES = {
+    "linesearch": "standard measures each longer step against the start of the linesearch, and "
+    "new against the last step that it accepted",
+    "framework": "lam starts each linesearch where the last one ended; modified starts them all "
+    "at one point, and moves to the best end",
+    "checks": "proved stops when a proved lemma fails; printed also stops when a statement that "
+    "is false as printed does; report only counts failures; off checks nothing",
+}
 
 
 def add_variant_flag(parser: argparse.ArgumentParser, purpose: str) -> None:

@@ -1,35 +1,38 @@
-"""A run's result and its tallies, as text or as JSON."""
+"""A run's result, as text or as JSON."""
 
 import dataclasses
 import json
 import math
-import textwrap
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
-from reflam.checking.report import Tally
-from reflam.checking.violation import LemmaViolation, suspects
-from reflam.claims import CLAIMS
+from reflam.checking.violation import LemmaViolation
+from reflam.cli.tallies import most_telling, summary
+from reflam.cli.tallies import tallies as tallies
+from reflam.display import fill
 from reflam.driver.result import Result, Vector
+from reflam.driver.settings import Settings
 from reflam.numerics import show
+from reflam.records import Box
 
-_WIDTH = 96
 _SHOWN_COORDINATES = 20
-_METHOD = ("linesearch", "framework", "gamma", "theta", "delta", "c")
+_NUMBERS = ("gamma", "theta", "delta", "c")
 
 
 def as_json(
-    problem: str,
-    options: Mapping[str, object],
-    result: Result,
-    violation: LemmaViolation | None,
+    problem: str, settings: Settings, result: Result, violation: LemmaViolation | None
 ) -> str:
     fields = ("claim", "iteration", "lhs", "rhs", "cause")
+    p = settings.parameters
+    parameters = {name: getattr(p, name) for name in ("linesearch", "framework", *_NUMBERS)}
     document = {
         "problem": problem,
-        "parameters": {name: options[name] for name in (*_METHOD, "alpha0")},
+        "parameters": {**parameters, "alpha0": settings.alpha0},
+        "variant": settings.variant.name or None,
+        "bounds": settings.box and _sides(settings.box),
         **vars(result),
         "status": int(result.status),
         "status_name": result.status.name,
@@ -55,88 +58,53 @@ def _plain(value: object) -> object:
     return value
 
 
-def as_text(problem: str, options: Mapping[str, object], result: Result) -> str:
-    known = [name for name in ("lipschitz", "f_min", "f_error") if options[name] is not None]
+def as_text(problem: str, settings: Settings, result: Result) -> str:
+    """The answer, how it was reached, the checks, and what to try next."""
+    p, box = settings.parameters, settings.box
+    numbers = ", ".join(f"{name}={_number(getattr(p, name))}" for name in _NUMBERS)
+    known = {name: getattr(settings, name) for name in ("lipschitz", "f_min", "f_error")}
+    assumed = [f"{name}={_number(value)}" for name, value in known.items() if value is not None]
     rows = [
         ("problem", problem),
-        ("method", ", ".join(f"{name} = {_number(options[name])}" for name in _METHOD)),
-        ("assumed", ", ".join(f"{name} = {_number(options[name])}" for name in known) or "nothing"),
+        ("method", f"{p.framework_kind.title} with the {p.linesearch_kind.title}; {numbers}"),
+    ]
+    if settings.variant:
+        rows.append(("variant", settings.variant.name))
+    if box is not None:
+        rows += [(side, _point(bounds)) for side, bounds in _sides(box).items()]
+    rows += [
+        ("assumed", ", ".join(assumed) or "nothing"),
         ("status", f"{result.status.name}: {result.message}"),
-        ("x", _point(result.x)),
-        ("f(x)", _number(result.fun)),
+        ("cost", f"{result.nit} iterations, {result.nfev} evaluations"),
     ]
     if result.best_fun < result.fun:
         rows += [("best x", _point(result.best_x)), ("best f", _number(result.best_fun))]
-    rows.append(("cost", f"{result.nit} iterations, {result.nfev} evaluations"))
-    summary = "\n".join(f"{label:<8} {text}" for label, text in rows)
-    return "\n\n".join([summary, *tallies(result.report)])
-
-
-def tallies(report: Mapping[str, Tally]) -> list[str]:
-    """The table of claims and the notes on it, as paragraphs."""
-    notes = [textwrap.fill(note, _WIDTH, break_on_hyphens=False) for note in _notes(report)]
-    return [_table(report), *notes] if report else []
-
-
-def _table(report: Mapping[str, Tally]) -> str:
-    from tabulate import tabulate
-
-    rows = [
-        (name, "-", "-", "-", "-", f"skipped: {tally.skipped}")
-        if tally.skipped
-        else (
-            name,
-            tally.held,
-            tally.violated,
-            tally.inconclusive,
-            "-" if tally.tightest is None else f"{tally.tightest:.4g}",
-            "outside its region" if tally.caveat else "",
-        )
-        for name, tally in report.items()
+    verb = "Converged to" if result.success else "Stopped, without converging, at"
+    answer = f"{verb} x = {_point(result.x)}, where f(x) = {_number(result.fun)}."
+    paragraphs = [
+        f"{fill(answer)}\n{fill(summary(result.report))}",
+        "\n".join(fill(text, f"{label:<9}") for label, text in rows),
+        *tallies(result.report),
+        f"To see a lemma beside its proof and its code, try:\n"
+        f"  reflam explain {most_telling(result.report)}",
     ]
-    return tabulate(
-        rows,
-        headers=("claim", "held", "violated", "inconclusive", "tightest", "note"),
-        colalign=("left", "right", "right", "right", "right", "left"),
-        disable_numparse=True,
-    )
+    return "\n\n".join(paragraphs)
 
 
-def _notes(report: Mapping[str, Tally]) -> list[str]:
-    notes = []
-    if any(tally.tightest is not None for tally in report.values()):
-        notes.append("tightest: the largest ratio of left side to right side. Above 1 it fails.")
-    if any(tally.inconclusive for tally in report.values()):
-        notes.append(
-            "inconclusive: the recorded numbers fail the check, but rounding, f_error or a value "
-            "that is not finite could explain that."
-        )
-    for claim in (claim for claim in CLAIMS if claim.id in report):
-        tally = report[claim.id]
-        if tally.violated and tally.caveat:
-            iterations = tally.held + tally.violated + tally.inconclusive
-            repairs = " and ".join(
-                f"{name} held in {report[name].held} of {iterations} iterations"
-                for name in claim.repairs
-            )
-            notes.append(
-                f"{claim.id} ({claim.paper}) is false as printed. {tally.caveat} "
-                f"Of its repairs, {repairs}."
-            )
-        elif tally.violated and claim.needs:
-            notes.append(f"{claim.id} was violated: {suspects(claim)}.")
-    return notes
+def _sides(box: Box[Any]) -> dict[str, list[object]]:
+    return {
+        "lower": [-math.inf if walls.lower is None else walls.lower for walls in box],
+        "upper": [math.inf if walls.upper is None else walls.upper for walls in box],
+    }
 
 
 def _number(value: object) -> str:
-    if isinstance(value, str):
-        return value
     text = show(value)
     exact = not isinstance(value, Fraction) or text == str(value)
     return text if exact else f"~{text}"
 
 
-def _point(x: Vector) -> str:
+def _point(x: Vector | Sequence[object]) -> str:
     shown = [_number(entry) for entry in x[:_SHOWN_COORDINATES]]
     if len(x) > len(shown):
         shown.append(f"... (--json gives all {len(x)})")

@@ -1,11 +1,15 @@
 """What the commands share: exit codes, errors, and numbers on the command line."""
 
 import argparse
+import os
 import re
+import sys
 from collections.abc import Sequence
 from enum import IntEnum
 from fractions import Fraction
 from typing import Any, NoReturn
+
+from reflam.display import fill
 
 # 10**exponent is computed exactly, so an absurd one would hang.
 MAX_EXPONENT = 9999
@@ -33,6 +37,16 @@ class Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message} (see {self.prog} --help)")
+
+
+def complain(message: str) -> None:
+    """To standard error. It is wrapped for a terminal, but not for a program that reads it."""
+    if sys.stderr.isatty() or "COLUMNS" in os.environ:
+        message = "\n".join(
+            fill(line.lstrip(), line[: len(line) - len(line.lstrip())])
+            for line in message.split("\n")
+        )
+    print(message, file=sys.stderr)
 
 
 def number(text: str) -> Fraction:

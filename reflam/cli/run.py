@@ -12,9 +12,10 @@ from reflam.checking.referee import Checks
 from reflam.checking.violation import LemmaViolation
 from reflam.cli import output
 from reflam.cli.log import Logged
-from reflam.cli.method_flags import add_box_flags, add_variant_flag, bounds_of
-from reflam.cli.parsing import Exit, UsageError, number, numbers
+from reflam.cli.method_flags import CHOICES, add_box_flags, add_variant_flag, bounds_of
+from reflam.cli.parsing import Exit, UsageError, complain, number, numbers
 from reflam.cli.user_code import UserCode, prints_to_stderr
+from reflam.display import fill
 from reflam.driver.minimize import DEFAULTS, minimize
 from reflam.driver.result import Result, Status
 from reflam.driver.settings import Function, Settings, read_settings
@@ -44,7 +45,7 @@ _NUMBERS = {
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(command=run)
-    parser.description = "Minimise a function with LAM, and report on each lemma of the paper."
+    parser.description = fill("Minimise a function with LAM, and check each lemma of the paper.")
     add = parser.add_argument
     add(
         "problem",
@@ -61,13 +62,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def add_problem_flags(parser: argparse.ArgumentParser) -> None:
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
     parser.epilog = "built-in problems:\n" + "\n".join(
-        f"  {name:<13}{builtin.summary}" for name, builtin in BUILTINS.items()
+        fill(builtin.summary, f"  {name:<13}") for name, builtin in BUILTINS.items()
     )
     add = parser.add_argument
     add("--x0", type=numbers, metavar="X,...", help="the starting point, such as -1.2,1/3")
     add("--exact", action="store_true", help="compute in rationals")
     for name, choices in _CHOICES.items():
-        add(f"--{name}", choices=get_args(choices), help=f"default: {DEFAULTS[name]}")
+        add(
+            f"--{name}",
+            choices=get_args(choices),
+            help=f"{CHOICES[name]} (default: {DEFAULTS[name]})",
+        )
     add("--alpha0", type=numbers, metavar="X,...", help="one first step, or n (default: 1)")
     add_box_flags(parser)
     add_variant_flag(parser, "run this variant of LAM")
@@ -87,15 +92,14 @@ def run(arguments: argparse.Namespace) -> Exit:
 
     # An error at x₀ leaves nothing to show.
     if is_finite(result.fun):
-        used = {**vars(settings), **settings.parameters._asdict()}
         if arguments.json:
             own = error if result.status is Status.VIOLATION else None
             violation = own if isinstance(own, LemmaViolation) else None
-            print(output.as_json(arguments.problem, used, result, violation))
+            print(output.as_json(arguments.problem, settings, result, violation))
         else:
             builtin = BUILTINS.get(arguments.problem)
             title = arguments.problem + (f" ({builtin.summary})" if builtin else "")
-            print(output.as_text(title, used, result))
+            print(output.as_text(title, settings, result))
         sys.stdout.flush()
     return conclude(result, error, settings, code)
 
@@ -117,7 +121,7 @@ def conclude(
     if error is None:
         return _exit_code(result, budget_given=settings.max_evals is not None)
     if result.status is Status.VIOLATION:
-        print(f"\nreflam: {error}", file=sys.stderr)
+        complain(f"\nreflam: {error}")
         return Exit.VIOLATION
     if isinstance(error, KeyboardInterrupt | UsageError):
         raise error

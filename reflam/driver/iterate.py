@@ -52,7 +52,8 @@ def iterate(f: Function, x0: Point, **options: Unpack[Options]) -> Iterations:
     """Yield the record of each iteration, without end, as the paper's loop does.
 
     The arguments are checked at once, and f is first called by the first `next`. If f falls to
-    -inf or below -1e300, the loop cannot go on, and raises OverflowError.
+    -inf or below -1e300, or if one iteration of a variant uses up the default budget of `minimize`,
+    the loop cannot go on, and raises OverflowError.
     """
     refuse_unknown(options, list(Options.__annotations__))
     return Iterations(Driver(read_settings(f, x0, {**DEFAULTS, **options}), max_evals=None))

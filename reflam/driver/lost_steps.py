@@ -3,6 +3,7 @@
 import sys
 from typing import Any, NamedTuple
 
+from reflam.driver.faces import Faces
 from reflam.driver.settings import Settings
 from reflam.driver.values import exceeds_rounding
 from reflam.numerics import show
@@ -32,8 +33,9 @@ class LostSteps:
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        coordinates = list(range(len(settings.x0)))
-        self._unprobed = coordinates
+        box, coordinates = settings.box, list(range(len(settings.x0)))
+        self._faces = None if box is None or settings.exact else Faces(box)
+        self._unprobed = [i for i in coordinates if box is None or not box[i].is_point]
         # f may ignore these: it has never risen on both sides of y.
         self._idle = coordinates
         # The coordinates whose steps do not change x, and since when.
@@ -42,6 +44,8 @@ class LostSteps:
     def hear(self, it: Iteration[Any]) -> None:
         before, searches, _ = self._latest = it
         x = before.x
+        if self._faces is not None:
+            self._faces.hear(it)
         if self._unprobed:
             self._unprobed = [i for i in self._unprobed if not self._probes(x[i], searches[i])]
         if self._idle:
@@ -61,12 +65,12 @@ class LostSteps:
                 f"was never searched: raise alpha0 (it is {show(self._settings.alpha0[i])}, "
                 f"beside x0 = {show(self._settings.x0[i])}), or rescale x"
             )
-        after, idle = self._latest.after, set(self._idle)
+        after, exempt = self._latest.after, self._exempt()
         if not has_fallen(first_value, after.value, self._settings):
             return None
         for i, onset in self._lost.items():
             fall = onset.value - after.value
-            if i not in idle and SMALL * fall > first_value - after.value:
+            if i not in exempt and SMALL * fall > first_value - after.value:
                 return (
                     f"the steps along coordinate {i + 1} have been too small to change x since "
                     f"iteration {onset.k}, and f has fallen by {show(fall, 3)} since then: "
@@ -78,30 +82,36 @@ class LostSteps:
         """A weaker sign of the same fault. A solved problem often shows it too."""
         if self._settings.exact:
             return None
-        step, idle = self._latest.before.max_step, set(self._idle)
+        step, exempt = self._latest.before.max_step, self._exempt()
         for i, search in enumerate(self._latest.searches):
-            if i not in idle and SMALL * search.alpha_bar < step and not _changes_f(search):
+            if i not in exempt and SMALL * search.alpha_bar < step and _leaves_f(search):
                 return (
                     f"the step along coordinate {i + 1} had shrunk to {show(search.alpha_bar, 3)} "
                     "and no longer changed f, so run again from x to confirm the result"
                 )
         return None
 
+    def _exempt(self) -> set[int]:
+        """The coordinates that have nowhere to go, however small their steps are."""
+        faces, coordinates = self._faces, range(len(self._settings.x0))
+        return {*self._idle, *(filter(faces.holds, coordinates) if faces else ())}
+
     def _probes(self, y: Any, search: Search[Any]) -> bool:
         """Whether this linesearch told us anything about its coordinate."""
         if _is_lost(y, search):
             return False
-        return search.alpha_bar > self._settings.step_tol or _changes_f(search)
+        return search.alpha_bar > self._settings.step_tol or not _leaves_f(search)
 
 
 def _is_lost(y: Any, search: Search[Any]) -> bool:
     return search.failed and y in (y + search.alpha_bar, y - search.alpha_bar)
 
 
-def _changes_f(search: Search[Any]) -> bool:
-    return any(trial.value != search.f_y for trial in search.trials)
+def _leaves_f(search: Search[Any]) -> bool:
+    """Whether it made trials, and none of them changed f."""
+    return {trial.value for trial in search.trials} == {search.f_y}
 
 
 def _in_a_valley(search: Search[Any]) -> bool:
     trials, f_y = search.trials, search.f_y
-    return bool(search.failed and trials[0].value > f_y and trials[-1].value > f_y)
+    return bool(search.failed and trials and trials[0].value > f_y and trials[-1].value > f_y)

@@ -27,7 +27,7 @@ class Objective:
     def __init__(self, settings: Settings, max_evals: int | None) -> None:
         self._f = settings.f
         self._exact = settings.exact
-        self._max_evals = max_evals
+        self.max_evals = max_evals
         self._call: Callable[..., object] = operator.call
         self._floor: Number = -math.inf
         self.precision = Precision(*[0.0 if self._exact else sys.float_info.epsilon] * 2)
@@ -65,7 +65,7 @@ class Objective:
                     variable.set(value)
 
     def value(self, i: int, coordinate: Number) -> Number:
-        if self.nfev == self._max_evals:
+        if self.nfev == self.max_evals:
             raise Stop(
                 Status.MAX_EVALS,
                 f"the budget of {self.nfev} evaluations ran out: raise max_evals to go further, "

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from reflam.checking.report import Tally
-from reflam.driver.values import printable
-from reflam.numerics import Number
+from reflam.checking.report import Tally, tallies_as_html
+from reflam.display import html_table
+from reflam.driver.values import printable, show_point
+from reflam.numerics import Number, show
 
 # float64 entries, or Fractions in an exact run.
 Vector = NDArray[Any]
@@ -47,6 +48,15 @@ class Result:
         if self.x.dtype == object:
             for name in ("x", "fun", "best_x", "best_fun"):
                 object.__setattr__(self, name, np.frompyfunc(printable, 1, 1)(getattr(self, name)))
+
+    def _repr_html_(self) -> str:
+        rows = [
+            ("x", show_point(self.x)),
+            ("fun", show(self.fun)),
+            ("status", f"{self.status.name}: {self.message}"),
+            ("cost", f"{self.nit} iterations, {self.nfev} evaluations"),
+        ]
+        return html_table(rows) + tallies_as_html(self.report)
 
 
 class Stop(Exception):

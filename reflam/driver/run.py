@@ -13,6 +13,7 @@ from reflam.checking.violation import LemmaViolation
 from reflam.driver.objective import Objective
 from reflam.driver.result import Result, Status, Vector
 from reflam.driver.settings import Settings
+from reflam.driver.stopping import default_budget
 from reflam.numerics import to_float, to_fraction
 from reflam.records import Iteration, State, initial_state
 from reflam.variants.known import kept
@@ -45,6 +46,8 @@ class Driver:
         rules = variant.rules(constants, settings.box)
         watcher = None if settings.checks == "off" else self.referee
         self._iteration = assemble(p, rules, onlooker(self.referee) if onlooker else watcher)
+        # A variant's linesearch may never end, so without a budget each iteration gets one.
+        self._allowance = default_budget(settings) if variant and max_evals is None else None
         # icontract skips the contracts of a function that is already running, and tracks that in
         # a context variable. In a context of its own, a run that f starts is still checked.
         self._context = contextvars.Context()
@@ -55,6 +58,8 @@ class Driver:
         self._state = initial_state(self._settings.x0, value, self._settings.alpha0)
 
     def step(self) -> Iteration[Any]:
+        if self._allowance is not None:
+            self._objective.max_evals = self._objective.nfev + self._allowance
         it: Iteration[Any] = self._objective.serving(
             self._context.run, self._iteration, self._objective, self._state
         )

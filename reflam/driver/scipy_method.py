@@ -5,8 +5,6 @@ import warnings
 from collections.abc import Callable, Sized
 from typing import Any
 
-import numpy as np
-
 from reflam.driver.callback import wants_result
 from reflam.driver.minimize import DEFAULTS, Point, minimize
 from reflam.driver.result import Result
@@ -37,10 +35,8 @@ def scipy_method(
     """
     from scipy.optimize import OptimizeResult, OptimizeWarning
 
-    if bounds is not None and not _are_infinite(bounds):
-        raise ValueError("LAM is an unconstrained method, so it cannot keep to bounds")
     if constraints is not None and not (isinstance(constraints, Sized) and len(constraints) == 0):
-        raise ValueError("LAM is an unconstrained method, so it cannot keep to constraints")
+        raise ValueError("LAM can keep to bounds, but not to other constraints")
     if hess is not None or hessp is not None:
         warnings.warn("LAM does not use hess or hessp", RuntimeWarning, stacklevel=3)
 
@@ -64,16 +60,11 @@ def scipy_method(
         callback(intermediate_result=OptimizeResult(vars(intermediate_result)))
 
     options["callback"] = notify if callback is not None and wants_result(callback) else callback
-    result = minimize(_with_args(fun, args), x0, **options)
+    result = minimize(_with_args(fun, args), x0, bounds=bounds, **options)
     if display:
         print(result.message)
         print(f"f = {show(result.fun)} after {result.nit} iterations and {result.nfev} evaluations")
     return OptimizeResult(vars(result))
-
-
-def _are_infinite(bounds: Any) -> bool:
-    pairs = np.broadcast(bounds.lb, bounds.ub) if hasattr(bounds, "lb") else bounds
-    return all(low in (None, -math.inf) and high in (None, math.inf) for low, high in pairs)
 
 
 def _with_args(function: Any, args: tuple[object, ...]) -> Any:

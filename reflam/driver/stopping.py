@@ -2,21 +2,27 @@
 
 from typing import Any
 
+from reflam.claims.gradient_bound import gradient_bound
 from reflam.driver.lost_steps import SMALL, LostSteps, has_fallen
 from reflam.driver.refusals import Refusals
 from reflam.driver.result import Status, Stop
 from reflam.driver.settings import Settings
 from reflam.numerics import is_finite, show
-from reflam.records import Iteration
+from reflam.records import Iteration, Walls
+from reflam.variants.known import kept
 
 DEFAULT_EVALS_PER_DIMENSION = 20_000
 RUNAWAY_BLOCK = 400
 RUNAWAY_DISTANCE = 100
 
 
+def default_budget(settings: Settings) -> int:
+    return DEFAULT_EVALS_PER_DIMENSION * (len(settings.x0) + 1)
+
+
 def evaluation_budget(settings: Settings) -> int | None:
     if settings.max_evals is None and settings.max_iters is None:
-        return DEFAULT_EVALS_PER_DIMENSION * (len(settings.x0) + 1)
+        return default_budget(settings)
     return settings.max_evals
 
 
@@ -48,8 +54,16 @@ class Stopping:
             if objection := self._steps.objection(self._first_value):
                 raise Stop(Status.STEP_LOST, objection)
             message = f"the largest step, {show(step, 3)}, is within step_tol"
-            parts = [message, self._refusals.doubt(), self._doubt_of_scale(it), self._steps.doubt()]
+            doubts = [self._refusals.doubt(), self._doubt_of_scale(it), self._steps.doubt()]
+            parts = [message, self._doubt_of_variant(), *doubts]
             raise Stop(Status.CONVERGED, "; ".join(filter(None, parts)))
+        if not any(search.trials for search in it.searches) and step >= it.before.max_step:
+            # No budget of evaluations would end this.
+            raise Stop(
+                Status.STEP_LOST,
+                f"the variant made no trial in iteration {it.k}, and its largest step, "
+                f"{show(step, 3)}, did not shrink",
+            )
         if self._settings.f_min is None and self._runs_away(it):
             raise Stop(
                 Status.UNBOUNDED,
@@ -57,9 +71,20 @@ class Stopping:
                 f"to {show(it.after.value)}. If it is bounded, give f_min and the run will go on",
             )
 
+    def _doubt_of_variant(self) -> str | None:
+        variant = self._settings.variant
+        if gradient_bound.id in kept(variant, self._settings.box is not None):
+            return None
+        return f"for the variant {variant.name}, small steps need not mean a small gradient"
+
     def _doubt_of_scale(self, it: Iteration[Any]) -> str | None:
         """It cannot deny success: a kink, a jump or a coarse step_tol gives the same values."""
-        changes = [abs(t.value - search.f_y) for search in it.searches for t in search.trials]
+        box = self._settings.box
+        # On a bound, f has a slope at its minimum.
+        inside = [
+            search for search in it.searches if box is None or search.end not in box[search.i]
+        ]
+        changes = [abs(t.value - search.f_y) for search in inside for t in search.trials]
         largest = max(filter(is_finite, changes), default=0)
         first, last = self._first_value, it.after.value
         if has_fallen(first, last, self._settings) and SMALL * largest > first - last:
@@ -87,13 +112,18 @@ class Stopping:
         # The slow tail of a sum of squares looks straight too, but it stays above 0, and it is a
         # small part of the whole descent.
         telling = last < 0 or 100 * (first - last) > self._first_value - last
-        return bool(steady and telling and max(map(abs, it.after.x)) > self._far)
+        box = self._settings.box or [Walls[Any]()] * len(it.searches)
+        escapes = (
+            abs(x) > self._far and (walls.upper if x > 0 else walls.lower) is None
+            for x, walls in zip(it.after.x, box, strict=True)
+        )
+        return bool(steady and telling and any(escapes))
 
 
 def _held_back(it: Iteration[Any]) -> bool:
     """Whether a linesearch refused a trial that is lower than the point it returned."""
     for search in it.searches:
         trials, value = search.trials, search.value
-        if trials[-1].value < value or (search.failed and trials[0].value < value):
+        if trials and (trials[-1].value < value or (search.failed and trials[0].value < value)):
             return True
     return False

@@ -35,21 +35,31 @@ def stopped_short(problem, run):
     """Whether a step along one coordinate, from 6 times step_tol up to 2⁻⁷, still lowers f."""
     steps = [sign * 2.0**-k for k in range(7, 25) for sign in (1, -1)]
     goal = run["fun"] - 1e-8 * abs(run["fun"]) - 1e-12
-    return any(problem.f(run["x"] + h * e) < goal for e in np.eye(problem.n) for h in steps)
+    points = (run["x"] + h * e for e in np.eye(problem.n) for h in steps)
+    return any(problem.f(np.clip(x, problem.lower, problem.upper)) < goal for x in points)
+
+
+def downhill(problem, x):
+    """−∇f(x), without the entries that point out of the box."""
+    g = problem.grad(x)
+    return np.where(x == np.where(g > 0, problem.lower, problem.upper), 0, -g)
 
 
 def still_steep(problem, run):
     """Whether the gradient is above 10⁻³·max{1, ‖∇f(x₀)‖}."""
-    first, last = (np.linalg.norm(problem.grad(x)) for x in (problem.x0, run["x"]))
+    first, last = (np.linalg.norm(downhill(problem, x)) for x in (problem.x0, run["x"]))
     return last > 1e-3 * max(1, first)
 
 
 def further_fall(problem, run):
     """How far Nelder-Mead lowers f, from a small simplex at x."""
-    simplex = run["x"] + 1e-6 * np.eye(problem.n + 1, problem.n, -1)
+    inwards = np.where(run["x"] == problem.upper, -1e-6, 1e-6)
+    simplex = run["x"] + inwards * np.eye(problem.n + 1, problem.n, -1)
     options = {"initial_simplex": simplex, "maxfev": PROFILE_BUDGET * (problem.n + 1)}
     options |= {"xatol": 1e-10, "fatol": math.inf}
-    lowest = optimize.minimize(problem.f, run["x"], method="Nelder-Mead", options=options).fun
+    lowest = optimize.minimize(
+        problem.f, run["x"], method="Nelder-Mead", bounds=problem.bounds, options=options
+    ).fun
     return run["fun"] - lowest
 
 
@@ -64,6 +74,7 @@ def findings(problem, run):
         "with `f_min`": run["has_f_min"],
         "with `grad` and the true L": run["has_lipschitz"],
         "met NaN or an infinity": run["not_finite"] > 0,
+        "calls outside the box": run["outside"],
         "checks that held": run["held"],
         "inconclusive checks": run["inconclusive"],
         "true alarms": run["alarm"] == "true",
@@ -95,16 +106,20 @@ def print_faults(results):
                 if row[label]
             ]
     print(tabulate(table, ["", *COMBINATIONS], "github", intfmt=","), "", *lists, "", sep="\n")
-    return any(row["false alarms"] for row in found.values())
+    return any(row["false alarms"] or row["calls outside the box"] for row in found.values())
 
 
-def print_profiles(tables):
+def print_profiles(tables, results):
     shares = [
-        [solver, *(f"{profiles.share(t, solver, PROFILE_BUDGET):.0%}" for t in tables.values())]
-        for solver in [*COMBINATIONS, *SCIPY]
+        [
+            solver,
+            *(f"{profiles.share(t, solver, PROFILE_BUDGET):.0%}" for t in tables.values()),
+            sum(row[solver]["outside"] for row in results.values()),
+        ]
+        for solver in next(iter(results.values()))
     ]
     headers = [f"τ = {tau:.0e}" for tau in tables]
-    print(tabulate(shares, ["Solved", *headers], "github"), end="\n\n")
+    print(tabulate(shares, ["Solved", *headers, "Calls outside"], "github"), end="\n\n")
     duels = [[f"{a} : {b}", *(_duel(table, a, b) for table in tables.values())] for a, b in DUELS]
     print(tabulate(duels, ["Fewer evaluations", *headers], "github"))
 
@@ -143,16 +158,19 @@ def main():
         "--cache", type=Path, default=Path(tempfile.gettempdir(), "reflam-benchmarks")
     )
     parser.add_argument("--careful", action="store_true", help=f"hunt alone, with {CAREFUL}")
+    parser.add_argument("--bounded", action="store_true", help="take the problems on a box")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore")
 
     parameters, rivals = (CAREFUL, []) if arguments.careful else ({}, SCIPY)
+    if arguments.bounded:
+        rivals = [solver for solver in rivals if solver != "Nelder-Mead"]
     results = {
         name: {
             each: runs.lam_run(arguments.cache, name, each, **parameters) for each in COMBINATIONS
         }
         | {solver: runs.scipy_run(arguments.cache, name, solver) for solver in rivals}
-        for name in tqdm(arguments.problems or s2mpj.names(), disable=None)
+        for name in tqdm(arguments.problems or s2mpj.names(arguments.bounded), disable=None)
     }
     false_alarm = print_faults(results)
     if arguments.careful:
@@ -161,7 +179,7 @@ def main():
         tau: [profiles.costs(row, tau, PROFILE_BUDGET) for row in results.values()]
         for tau in TOLERANCES
     }
-    print_profiles(tables)
+    print_profiles(tables, results)
     if arguments.figure:
         draw(tables, arguments.figure)
     return int(false_alarm)

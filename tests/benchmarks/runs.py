@@ -9,6 +9,7 @@ import warnings
 from importlib.metadata import version
 from pathlib import Path
 
+import numpy as np
 from scipy import optimize
 
 import reflam
@@ -37,18 +38,21 @@ problem = functools.lru_cache(maxsize=1)(s2mpj.Problem)
 
 
 class Recorder:
-    """f, with the list of [evaluations, value] at each new lowest value."""
+    """f, with the list of [evaluations, value] at each new lowest value within the bounds."""
 
-    def __init__(self, f):
-        self._f = f
-        self.calls = self.not_finite = 0
+    def __init__(self, problem):
+        self._problem = problem
+        self.calls = self.not_finite = self.outside = 0
         self.records = []
         self.best_x = None
 
     def __call__(self, x):
         self.calls += 1
-        value = self._f(x)
-        if not math.isfinite(value):
+        p = self._problem
+        value = p.f(x)
+        if p.bounds and not np.all((p.lower <= x) & (x <= p.upper)):
+            self.outside += 1
+        elif not math.isfinite(value):
             self.not_finite += 1
         elif not self.records or value < self.records[-1][1]:
             self.records.append([self.calls, value])
@@ -70,12 +74,13 @@ def cached(folder, stamp, name, compute):
 def scipy_run(folder, name, method):
     def compute():
         p = problem(name)
-        f, budget = Recorder(p.f), PROFILE_BUDGET * (p.n + 1)
+        f, budget = Recorder(p), PROFILE_BUDGET * (p.n + 1)
         # Powell gives up with this error when f falls without end along a line.
         with contextlib.suppress(RuntimeError):
-            optimize.minimize(f, p.x0, method=method, options={"maxfev": budget, **SCIPY[method]})
+            options = {"maxfev": budget, **SCIPY[method]}
+            optimize.minimize(f, p.x0, method=method, bounds=p.bounds, options=options)
         p.confirm(f.best_x)
-        return {"n": p.n, "records": f.records}
+        return {"n": p.n, "records": f.records, "outside": f.outside}
 
     stamp = (method, SCIPY[method], PROFILE_BUDGET, version("scipy"), version("optiprofiler"))
     return cached(folder, stamp, name, compute)
@@ -87,7 +92,7 @@ def lam_run(folder, name, combination, **parameters):
 
     def compute():
         p = problem(name)
-        f, options = Recorder(p.f), {"f_min": p.f_min, **chosen}
+        f, options = Recorder(p), {"f_min": p.f_min, "bounds": p.bounds, **chosen}
         if (lipschitz := p.lipschitz()) is not None:
             options |= {"grad": p.grad, "lipschitz": lipschitz}
         options["max_evals"] = FAULT_BUDGET * (p.n + 1)
@@ -99,7 +104,7 @@ def lam_run(folder, name, combination, **parameters):
             p.confirm(f.best_x)
             rightly = violation.claim == "lower-bound" and f.records[-1][1] < p.f_min - 1e-6
             alarm = "true" if rightly else f"false: {violation}"
-            f = Recorder(p.f)
+            f = Recorder(p)
             changed = {"f_min": None} if rightly else {"checks": "report"}
             result = reflam.minimize(f, p.x0, **options | changed)
         p.confirm(f.best_x)
@@ -115,6 +120,7 @@ def lam_run(folder, name, combination, **parameters):
             "fun": result.fun,
             "nfev": result.nfev,
             "not_finite": f.not_finite,
+            "outside": f.outside,
             "alarm": alarm,
             "held": sum(tally.held for tally in tallies),
             "inconclusive": sum(tally.inconclusive for tally in tallies),
@@ -132,6 +138,8 @@ def solver_source():
         "checking/*.py",
         "claims/*.py",
         "driver/*.py",
+        "variants/on_a_box.py",
+        "kinds.py",
         "numerics.py",
         "records.py",
     )

@@ -1,4 +1,4 @@
-"""The unconstrained CUTEst problems that optiprofiler ships, with a quicker f.
+"""The CUTEst problems that optiprofiler ships, unconstrained or on a box, with a quicker f.
 
 S2MPJ evaluates f one element at a time, through `eval` and sparse row slices, which would make the
 experiments take hours. `Problem.f` calls the same element and group functions, on all the members
@@ -17,8 +17,8 @@ from optiprofiler.problem_libs import s2mpj
 SOURCE = Path(s2mpj.__file__).parent / "src"
 
 
-def names():
-    return sorted(s2mpj.s2mpj_select({"ptype": "u", "maxdim": 10}))
+def names(bounded=False):
+    return sorted(s2mpj.s2mpj_select({"ptype": "b" if bounded else "u", "maxdim": 10}))
 
 
 def entry(native, table, index, default):
@@ -67,12 +67,19 @@ class Problem:
         self.name = name
         self._native = native = getattr(importlib.import_module(f"python_problems.{name}"), name)()
         native.getglobs()
-        self.x0 = native.x0.ravel().astype(float)
+        # S2MPJ writes 1e20 or more for a missing bound.
+        self.lower, self.upper = (
+            np.where(abs(side) < 1e20, side, np.copysign(np.inf, side)).ravel()
+            for side in (native.xlower, native.xupper)
+        )
+        self.x0 = np.clip(native.x0.ravel().astype(float), self.lower, self.upper)
+        bounded = np.isfinite([self.lower, self.upper]).any()
+        self.bounds = list(zip(self.lower, self.upper, strict=True)) if bounded else None
         self.n = len(self.x0)
         self.f_min = getattr(native, "objlower", None)
 
         groups = [int(group) for group in getattr(native, "objgrps", ())]
-        assert groups == list(range(len(groups))), "an unconstrained problem has no other groups"
+        assert groups == list(range(len(groups))), "only a constraint has another group"
         self._constants = np.array([np.ravel(entry(native, "gconst", g, 0.0))[0] for g in groups])
         scales = np.array([np.ravel(entry(native, "gscale", g, 1.0))[0] for g in groups], float)
         self._scales = np.where(abs(scales) > 1e-15, scales, 1.0)

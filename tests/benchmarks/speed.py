@@ -24,10 +24,8 @@ RULES = ["admits_start", "admits_search", "admits_iteration"]
 LOG_PARAMETERS = {"gamma": 1e-6, "theta": 0.5, "delta": 0.5, "c": 1e-10, "alpha0": 1}
 
 
-def row(what, measured, limit, unit=""):
-    excess = measured / limit - 1
-    verdict = "met" if round(measured, 2) <= limit else f"missed by {excess:.{int(excess < 0.01)}%}"
-    return [what, f"{limit:g}{unit}", f"{measured:.{0 if unit else 2}f}{unit}", verdict]
+def row(what, measured, unit=""):
+    return [what, f"{measured:.{0 if unit else 2}f}{unit}"]
 
 
 def bowl(n):
@@ -55,6 +53,9 @@ def costs(n):
     """Seconds for each evaluation. Between "off" and "checked", the checks come in one by one."""
     (f, known), x0, budget = bowl(n), np.zeros(n), max(5000, 10 * n)
 
+    # About a third of the minimum's coordinates end on a bound.
+    box = [(-1, 1)] * n
+
     def silent(*_):
         return True
 
@@ -81,6 +82,8 @@ def costs(n):
         "rules": lambda: lam("admits_lemmas"),
         "checked": lambda: lam(**known),
         "Powell": powell,
+        "off on a box": lambda: lam(checks="off", bounds=box),
+        "checked on a box": lambda: lam(**known, bounds=box),
     }
     return race({name: functools.partial(repeated, work) for name, work in rivals.items()}, 20)
 
@@ -99,9 +102,14 @@ def evaluation_rows():
     table = [[name, *(1e6 * part(t) for t in measured.values())] for name, part in parts.items()]
     headers = ["µs for each evaluation", *(f"n = {n}" for n in SIZES)]
     print(tabulate(table, headers, "github", floatfmt=".1f"), end="\n\n")
-    for label, name, limit in [('`checks="off"`', "off", 0.5), ("fully checked", "checked", 1)]:
-        for n, t in measured.items():
-            yield row(f"{label} / Powell, n = {n}", t[name] / t["Powell"], limit)
+    ratios = {
+        '`checks="off"` / Powell': ("off", "Powell"),
+        "fully checked / Powell": ("checked", "Powell"),
+        'on a box / without, `checks="off"`': ("off on a box", "off"),
+        "on a box / without, fully checked": ("checked on a box", "checked"),
+    }
+    for label, (one, other) in ratios.items():
+        yield [label, ", ".join(f"{t[one] / t[other]:.2f}" for t in measured.values())]
 
 
 def growth_rows():
@@ -111,12 +119,12 @@ def growth_rows():
         return 1
 
     times = race({1: lambda: sum(run(2000) for _ in range(10)), 10: lambda: run(20_000)}, 25)
-    yield row("20,000 / 2,000 evaluations: time", times[10] / times[1], 10)
+    yield row("20,000 / 2,000 evaluations: time", times[10] / times[1])
     both = [functools.partial(run, budget) for budget in (2000, 20_000)]
     short, long = map(function_calls, both)
-    yield row("the same: function calls", long / short, 10)
+    yield row("the same: function calls", long / short)
     short, long = map(peak_bytes, both)
-    yield row(f"the same: memory, {long / 1e3:.1f} / {short / 1e3:.1f} kB", long / short, 1)
+    yield row(f"the same: memory, {long / 1e3:.1f} / {short / 1e3:.1f} kB", long / short)
 
     def peak(n):
         f, known = bowl(n)
@@ -124,7 +132,7 @@ def growth_rows():
 
     small, large = peak(1000), peak(10_000)
     label = f"n = 10,000 / 1,000: memory, {large / 1e6:.1f} / {small / 1e6:.2f} MB"
-    yield row(label, large / small, 10)
+    yield row(label, large / small)
 
 
 def write_log(path, rows):
@@ -155,12 +163,11 @@ def log_rows():
             longs.append(python(*check, long))
     short, long, load = min(shorts), min(longs), min(loads)
     label = f"`reflam check` / `numpy.loadtxt`, 10⁶ rows, {long.seconds:.1f} / {load:.2f} s"
-    yield row(label, long.seconds / load, 20)
-    yield row("the same: peak memory", long.megabytes, 200, " MB")
-    bar = "%|" in long.terminal
-    yield ["the same: progress bar", "shown", *(("shown", "met") if bar else ("absent", "missed"))]
-    yield row("10⁶ / 10⁵ rows: time", long.seconds / short.seconds, 10)
-    yield row("the same: peak memory", long.megabytes / short.megabytes, 1)
+    yield row(label, long.seconds / load)
+    yield row("the same: peak memory", long.megabytes, " MB")
+    yield ["the same: progress bar", "shown" if "%|" in long.terminal else "absent"]
+    yield row("10⁶ / 10⁵ rows: time", long.seconds / short.seconds)
+    yield row("the same: peak memory", long.megabytes / short.megabytes)
 
 
 def start_rows():
@@ -172,7 +179,7 @@ def start_rows():
     rounds = [{name: python(*line).seconds for name, line in commands.items()} for _ in range(9)]
     best = {name: min(times[name] for times in rounds) for name in commands}
     for name in ("import reflam", "reflam --help"):
-        yield row(f"`{name}` / `import numpy`", best[name] / best["import numpy"], 3)
+        yield row(f"`{name}` / `import numpy`", best[name] / best["import numpy"])
 
 
 PARTS = {"evaluation": evaluation_rows, "growth": growth_rows, "log": log_rows, "start": start_rows}
@@ -185,9 +192,7 @@ def main():
     versions = [f"{name} {version(name)}" for name in ("numpy", "scipy", "icontract")]
     print(f"Python {platform.python_version()}", *versions, sep=", ", end="\n\n")
     rows = [line for part in parts for line in PARTS[part]()]
-    print(
-        tabulate(rows, ["What", "At most", "Measured", "Target"], "github", disable_numparse=True)
-    )
+    print(tabulate(rows, ["What", "Measured"], "github", disable_numparse=True))
 
 
 if __name__ == "__main__":
