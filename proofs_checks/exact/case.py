@@ -6,15 +6,22 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, get_args
 
+from reflam.claims.projection import within
+from reflam.problems.interpolant import Datum, Interpolant
 from reflam.problems.piecewise import HALF_SQUARE, Piecewise, Ridge, Spline
-from reflam.records import FrameworkName, LinesearchName, Parameters
+from reflam.records import Box, FrameworkName, LinesearchName, Parameters, Walls
+from reflam.variants.names import is_file, read_variant, split
+from reflam.variants.variant import PAPER, Variant
 
-FORMAT = 1
+# A case takes the lowest format that can hold it. A reader of format 1 would pass over a variant or
+# bounds in silence, so they need format 2, as an interpolant does.
+FORMATS = (1, 2)
 MAX_DIMENSION = 64
 MAX_DIGITS = 4000
 MAX_ITERATIONS = 10_000
 
 _HALF = Fraction(1, 2)
+_LONGEST_NAME = 1000
 _NUMBERS = ("gamma", "theta", "delta", "c", "epsilon")
 
 
@@ -22,7 +29,7 @@ _NUMBERS = ("gamma", "theta", "delta", "c", "epsilon")
 class Case:
     """A function, a start, LAM's parameters, the ε of Section 4, and how long to run."""
 
-    f: Piecewise = HALF_SQUARE
+    f: Piecewise | Interpolant = HALF_SQUARE
     x0: tuple[Fraction, ...] = (Fraction(1),)
     alpha0: tuple[Fraction, ...] = (_HALF,)
     gamma: Fraction = _HALF
@@ -33,6 +40,8 @@ class Case:
     linesearch: LinesearchName = "standard"
     framework: FrameworkName = "lam"
     iterations: int = 1
+    variant: Variant = PAPER
+    box: Box[Fraction] | None = None
 
     def __post_init__(self) -> None:
         if not self.f.n == len(self.x0) == len(self.alpha0) <= MAX_DIMENSION:
@@ -47,6 +56,11 @@ class Case:
                 raise ValueError(f"{name} must be one of {', '.join(get_args(choices))}")
         if type(self.iterations) is not int or not 1 <= self.iterations <= MAX_ITERATIONS:
             raise ValueError(f"iterations must be a whole number from 1 to {MAX_ITERATIONS}")
+        if self.box is not None and len(self.box) != len(self.x0):
+            raise ValueError("bounds must have one pair for each coordinate")
+        for i, walls in enumerate(self.box or ()):
+            if not all(limit.holds() for limit in within(self.x0[i], *walls)):
+                raise ValueError(f"coordinate {i + 1} of x0 is not within its bounds")
 
     @property
     def parameters(self) -> Parameters[Fraction]:
@@ -56,46 +70,49 @@ class Case:
 
     def to_json(self) -> dict[str, Any]:
         """Plain data for `json.dumps`. Each rational is a string."""
-        ridges = [
-            {
-                "direction": list(map(str, ridge.direction)),
-                "slopes": [[str(t), str(slope)] for t, slope in ridge.spline.slopes],
-                "tail": str(ridge.spline.tail),
-            }
-            for ridge in self.f.ridges
-        ]
+        method: dict[str, Any] = {"variant": self.variant.name} if self.variant else {}
+        if self.box is not None:
+            method["bounds"] = [[None if t is None else str(t) for t in pair] for pair in self.box]
         return {
-            "format": FORMAT,
-            "f": ridges,
+            "format": 2 if method or isinstance(self.f, Interpolant) else 1,
+            "f": _function_data(self.f),
             "x0": list(map(str, self.x0)),
             "alpha0": list(map(str, self.alpha0)),
             **{name: str(getattr(self, name)) for name in _NUMBERS},
             "linesearch": self.linesearch,
             "framework": self.framework,
             "iterations": self.iterations,
+            **method,
         }
 
     @classmethod
-    def from_json(cls, data: Any) -> "Case":
-        """The inverse of `to_json`. Raises ValueError, with the cause, for anything else."""
+    def from_json(cls, data: Any, variant: Variant | None = None) -> "Case":
+        """The inverse of `to_json`. Raises ValueError, with the cause, for anything else.
+
+        `variant` replaces the one that the data name. A file of rules that they name is never run.
+        """
         if not isinstance(data, Mapping) or "format" not in data:
             raise ValueError('a witness is a JSON object with the key "format"')
-        if _whole(data["format"]) != FORMAT:
-            raise ValueError(f"it has format {data['format']!r}, and this reflam reads {FORMAT}")
+        if _whole(data["format"]) not in FORMATS:
+            raise ValueError(f"it has format {data['format']!r:.40}, and this reflam reads 1 and 2")
         try:
             return cls(
-                f=Piecewise(tuple(map(_ridge, data["f"]))),
+                f=_function(data["f"]),
                 x0=_vector(data["x0"]),
                 alpha0=_vector(data["alpha0"]),
                 linesearch=data["linesearch"],
                 framework=data["framework"],
                 iterations=_whole(data["iterations"]),
+                variant=_named_variant(data.get("variant")) if variant is None else variant,
+                box=_box(data.get("bounds")),
                 **{name: _number(data[name]) for name in _NUMBERS},
             )
         except KeyError as error:
             raise ValueError(f"the key {error} is missing") from None
         except TypeError:
-            raise ValueError("f must be a list of objects, and slopes a list of pairs") from None
+            raise ValueError(
+                "f, or its points, must be a list of objects, and slopes a list of pairs"
+            ) from None
 
     def describe(self, epsilon: bool = False) -> str:
         """The start and the parameters, with ε for the claims that speak of it."""
@@ -103,9 +120,10 @@ class Case:
         return ", ".join(
             [
                 f"{self.linesearch} linesearch",
-                "LAM" if self.framework == "lam" else "modified LAM",
+                self.parameters.framework_kind.title,
                 *(f"{name}={_spell_vector(vector)}" for name, vector in vectors.items()),
                 *(f"{name}={spell(getattr(self, name))}" for name in _NUMBERS[: 4 + epsilon]),
+                *([f"on the box {' x '.join(map(_spell_walls, self.box))}"] if self.box else []),
             ]
         )
 
@@ -119,6 +137,59 @@ def spell(number: Fraction) -> str:
 def _spell_vector(vector: tuple[Fraction, ...]) -> str:
     text = ",".join(map(spell, vector))
     return text if len(vector) == 1 else f"({text})"
+
+
+def _spell_walls(walls: Walls[Fraction]) -> str:
+    lower = "(-inf" if walls.lower is None else f"[{spell(walls.lower)}"
+    return lower + (",inf)" if walls.upper is None else f",{spell(walls.upper)}]")
+
+
+def _function_data(f: Piecewise | Interpolant) -> Any:
+    if isinstance(f, Interpolant):
+        points = [
+            {"x": list(map(str, x)), "value": str(value), "gradient": list(map(str, gradient))}
+            for x, value, gradient in f.data
+        ]
+        return {"lipschitz": str(f.lipschitz), "points": points}
+    return [
+        {
+            "direction": list(map(str, ridge.direction)),
+            "slopes": [[str(t), str(slope)] for t, slope in ridge.spline.slopes],
+            "tail": str(ridge.spline.tail),
+        }
+        for ridge in f.ridges
+    ]
+
+
+def _function(data: Any) -> Piecewise | Interpolant:
+    if not isinstance(data, Mapping):
+        return Piecewise(tuple(map(_ridge, data)))
+    points = [
+        Datum(_vector(point["x"]), _number(point["value"]), _vector(point["gradient"]))
+        for point in data["points"]
+    ]
+    return Interpolant(tuple(points), _number(data["lipschitz"]))
+
+
+def _named_variant(name: object) -> Variant:
+    if name is None:
+        return PAPER
+    if not isinstance(name, str) or len(name) > _LONGEST_NAME:
+        raise ValueError(f"variant must be a name, got {name!r:.40}")
+    if any(map(is_file, split(name))):
+        raise ValueError(
+            f"it is for the rules {name!r}, and a witness never makes reflam run a file. "
+            "If you trust that file, name it yourself with --variant"
+        )
+    return read_variant(name)
+
+
+def _box(data: object) -> Box[Fraction] | None:
+    if data is None:
+        return None
+    if not isinstance(data, list) or not all(isinstance(p, list) and len(p) == 2 for p in data):
+        raise ValueError('bounds must be a list of pairs such as ["0", null]')
+    return tuple(Walls(*(None if t is None else _number(t) for t in pair)) for pair in data)
 
 
 def _ridge(data: Any) -> Ridge:

@@ -1,6 +1,5 @@
 """The records of one exact run, as a claim reads them. The transcription takes every step."""
 
-import itertools
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -8,22 +7,27 @@ from typing import NamedTuple
 
 from proofs_checks.exact import enclosure
 from proofs_checks.exact.case import Case
+from reflam.algorithm.assembly import assemble
 from reflam.checking.assumptions import Assumptions
 from reflam.checking.history import History
 from reflam.claims.claim import Facts
-from reflam.driver.iterate import iterate
-from reflam.driver.result import Vector
+from reflam.claims.gradient_bound import kappa
+from reflam.claims.projection import projected
 from reflam.numerics import to_fraction
-from reflam.problems.piecewise import Point, moved
-from reflam.records import Iteration, Search
+from reflam.problems.piecewise import Piecewise, Point, moved
+from reflam.records import Iteration, Search, initial_state
 
-# A unit of work is one ridge of f, evaluated at short numbers. A gcd takes quadratic time.
+# A unit of work is one term of f, evaluated at short numbers. A gcd takes quadratic time.
 MAX_WORK = 100_000
 _BITS_IN_A_UNIT = 1500
 
 
 class TooLong(ValueError):
     """The run needs more work than was allowed."""
+
+
+class NeedsRidges(ValueError):
+    """A claim asks for the extreme slopes on a segment, which an interpolant does not give."""
 
 
 class Visit(NamedTuple):
@@ -44,7 +48,7 @@ class Visit(NamedTuple):
 
 class Run:
     """A user's claim may read `iterations`, `parameters`, `n`, `f`, `grad`, `lipschitz`, `f_min`,
-    `sqrt` and `log`. The rest is internal.
+    `box`, `projected_grad`, `sqrt` and `log`. The rest is internal.
     """
 
     sqrt = staticmethod(enclosure.sqrt)
@@ -59,11 +63,15 @@ class Run:
         self.grad = case.f.gradient
         self.lipschitz = case.f.lipschitz
         self.f_min = Fraction(0)
+        self.box = case.box
+
+    def projected_grad(self, x: Point) -> tuple[Fraction, ...]:
+        return projected_gradient(self.case, x)
 
     @cached_property
     def facts(self) -> list[Facts[Fraction]]:
         """What the contracts see at the end of each iteration."""
-        assumptions = Assumptions[Fraction](self.grad, self.lipschitz, self.f_min)
+        assumptions = Assumptions[Fraction](self.grad, self.lipschitz, self.f_min, box=self.box)
         history = History(self.iterations[0].before, assumptions, self.parameters)
         facts = []
         for it in self.iterations:
@@ -88,6 +96,8 @@ class Run:
 
     def slopes(self, y: Point, i: int, reach: Fraction) -> tuple[Fraction, Fraction]:
         """The least and the greatest ∂ᵢf between y and y + reach·eⁱ."""
+        if not isinstance(self.case.f, Piecewise):
+            raise NeedsRidges("this claim can be judged only on a sum of ridges")
         partials = self.case.f.partials_along(y, i, reach)
         return min(partials), max(partials)
 
@@ -100,27 +110,57 @@ def norm_squared(vector: Point) -> Fraction:
     return sum((entry * entry for entry in vector), Fraction(0))
 
 
+def projected_gradient(case: Case, x: Point) -> tuple[Fraction, ...]:
+    """G_κ(x), which is ∇f(x) without a box."""
+    gradient = case.f.gradient(x)
+    if case.box is None:
+        return gradient
+    scale = kappa(case.f.lipschitz, case.parameters)
+    return tuple(projected(gradient[i], x[i], *walls, scale) for i, walls in enumerate(case.box))
+
+
 def within_epsilon(case: Case, x: Point) -> bool:
-    return norm_squared(case.f.gradient(x)) <= case.epsilon**2
+    return norm_squared(projected_gradient(case, x)) <= case.epsilon**2
+
+
+class _Metered:
+    """The boxes' oracle for the case's f. It counts the work."""
+
+    def __init__(self, case: Case, max_work: int) -> None:
+        self._f, self._y = case.f, list(case.x0)
+        self._max_work, self._work = max_work, 0
+
+    def value(self, i: int, coordinate: Fraction) -> Fraction:
+        point = [*self._y[:i], coordinate, *self._y[i + 1 :]]
+        value = self._f.value(point)
+        size = max(value.numerator, value.denominator, *(t.denominator for t in point))
+        self.charge(self._f.terms, size, 1)
+        return value
+
+    def move(self, i: int, coordinate: Fraction, value: Fraction) -> None:
+        self._y[i] = coordinate
+
+    def charge(self, count: int, size: int, least: int) -> None:
+        self._work += count * (least + (size.bit_length() // _BITS_IN_A_UNIT) ** 2)
+        if self._work > self._max_work:
+            raise TooLong(f"the run needs more than {self._max_work:,} units of work")
 
 
 def steps(case: Case, max_work: int = MAX_WORK) -> Iterator[Iteration[Fraction]]:
     """The case's iterations. Raises TooLong once they have taken `max_work`."""
-    work = 0
-
-    def f(x: Vector) -> Fraction:
-        nonlocal work
-        point = x.tolist()
-        value = case.f.value(point)
-        size = max(value.numerator, value.denominator, *(t.denominator for t in point)).bit_length()
-        work += len(case.f.ridges) * (1 + (size // _BITS_IN_A_UNIT) ** 2)
-        if work > max_work:
-            raise TooLong(f"the run needs more than {max_work:,} units of work")
-        return value
-
-    # The ledger judges the run, so a contract must not end it.
-    records = iterate(f, case.x0, alpha0=case.alpha0, checks="off", **case.parameters._asdict())
-    return itertools.islice(records, case.iterations)
+    f = _Metered(case, max_work)
+    rules = case.variant.rules(case.variant.constants(to_fraction), case.box)
+    # The ledger judges the run, so the boxes shed their contracts.
+    iteration = assemble(case.parameters, rules)
+    state = initial_state(case.x0, f.value(0, case.x0[0]), case.alpha0)
+    for _ in range(case.iterations):
+        it = iteration(f, state)
+        state = it.after
+        if case.variant or case.box:
+            # A linesearch may then make no trial, and a step may grow long unseen by f.
+            for search, step in zip(it.searches, state.alpha_tilde, strict=True):
+                f.charge(1, max(step.as_integer_ratio()), 0 if search.trials else 1)
+        yield it
 
 
 def run_case(case: Case, max_work: int = MAX_WORK) -> Run:

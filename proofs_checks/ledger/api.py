@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 from proofs_checks.ledger import wording
 from proofs_checks.ledger.audit import EXAMPLES_IF_OWN
 from proofs_checks.ledger.verdict import Verdict
-from proofs_checks.search.campaign import Campaign, Search
+from proofs_checks.search.campaign import Campaign, ClaimSearch
 from proofs_checks.search.workers import Workers
 from proofs_checks.statements.entry import ClaimError
 from proofs_checks.statements.user_claim import UserClaim, user_entry
@@ -56,7 +56,7 @@ def falsify(
     if not (executor is None or isinstance(executor, Executor)):
         raise TypeError(f"executor must be a concurrent.futures.Executor, got {executor!r:.60}")
     entry = user_entry(claim, getattr(claim, "__name__", "the claim"))
-    search, verdict = Search(entry, examples), Verdict(entry)
+    search, verdict = ClaimSearch(entry, examples), Verdict(entry)
     stop: BaseException | None = None
     try:
         Campaign([search], seed, Workers(executor, _WIDTH)).run()

@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 from proofs_checks.exact.case import Case
 from proofs_checks.exact.check import Check
 from proofs_checks.proof import Proof, settled
-from proofs_checks.search.batch import Outcome
-from proofs_checks.search.campaign import Search
+from proofs_checks.search.batch import SearchResult
+from proofs_checks.search.campaign import ClaimSearch
 from proofs_checks.statements.entry import ClaimError, Entry
 
 Standing = Literal["proved", "refuted", "tested", "inconclusive"]
@@ -28,7 +28,7 @@ class Assessment:
 
     entry: Entry
     replays: list[Replay] = field(default_factory=list)
-    search: Outcome | None = None
+    search: SearchResult | None = None
     proofs: list[Proof] = field(default_factory=list)
     # A stored witness that no longer refutes, for one.
     complaints: list[str] = field(default_factory=list)
@@ -48,7 +48,7 @@ class Assessment:
             self.replays.append(Replay(case, check, name, searched))
         return check
 
-    def hear(self, search: Search) -> None:
+    def hear(self, search: ClaimSearch) -> None:
         """Take a search's result. Nothing is believed of its case until that is replayed here."""
         self.search, self.cut_short = search.outcome, search.error
         if self.search.case is not None:

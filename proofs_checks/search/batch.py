@@ -24,7 +24,7 @@ class Batch(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Outcome:
+class SearchResult:
     """What one batch found, or several together."""
 
     tried: int = 0
@@ -36,13 +36,13 @@ class Outcome:
     case: Case | None = None
     ratio: float | None = None
 
-    def then(self, later: "Outcome") -> "Outcome":
+    def then(self, later: "SearchResult") -> "SearchResult":
         """With the batch that comes next. Nothing after a hit counts."""
         if self.hit:
             return self
         tighter = later.ratio is not None and (self.ratio is None or later.ratio > self.ratio)
         best = later if later.hit or tighter or self.case is None else self
-        return Outcome(
+        return SearchResult(
             tried=self.tried + later.tried,
             cases=self.cases + later.cases,
             undecided=self.undecided + later.undecided,

@@ -18,7 +18,7 @@ from dataclasses import dataclass, field
 
 import cloudpickle
 
-from proofs_checks.search.batch import BATCH_SIZE, Batch, Outcome, code_version
+from proofs_checks.search.batch import BATCH_SIZE, Batch, SearchResult, code_version
 from proofs_checks.search.journal import Journal
 from proofs_checks.search.workers import Workers
 from proofs_checks.statements.catalogue import LEDGER
@@ -30,22 +30,22 @@ _CANCELLED = CancelledError("the executor dropped its work, as Dask does if the 
 
 
 @dataclass
-class Search:
+class ClaimSearch:
     """The search of one claim, with what it has found so far."""
 
     entry: Entry
     examples: int
     source: str = ""  # a hash of a user's file, so that a journal outlives no edit to it
-    finished: dict[int, Outcome] = field(default_factory=dict)
+    finished: dict[int, SearchResult] = field(default_factory=dict)
     hits: list[int] = field(default_factory=list)  # the numbers of the batches that have one
     error: str | None = None  # why it could not go on
 
     @property
-    def outcome(self) -> Outcome:
+    def outcome(self) -> SearchResult:
         in_order = (outcome for _, outcome in sorted(self.finished.items()))
-        return functools.reduce(Outcome.then, in_order, Outcome())
+        return functools.reduce(SearchResult.then, in_order, SearchResult())
 
-    def add(self, batch: Batch, outcome: Outcome) -> None:
+    def add(self, batch: Batch, outcome: SearchResult) -> None:
         self.finished[batch.number] = outcome
         if outcome.hit:
             self.hits.append(batch.number)
@@ -60,7 +60,7 @@ class Campaign:
 
     def __init__(
         self,
-        searches: Sequence[Search],
+        searches: Sequence[ClaimSearch],
         seed: int,
         workers: Workers,
         journal: Journal | None = None,
@@ -71,7 +71,7 @@ class Campaign:
         self._workers = workers
         self._journal = journal
         self._progress = progress
-        self._running: dict[Future[Outcome], Batch] = {}
+        self._running: dict[Future[SearchResult], Batch] = {}
 
     def run(self) -> None:
         try:
@@ -156,7 +156,7 @@ class Campaign:
         self._running.clear()
         self._workers.executor = self._workers.renew and self._workers.renew()
 
-    def _finish(self, batch: Batch, outcome: Outcome) -> None:
+    def _finish(self, batch: Batch, outcome: SearchResult) -> None:
         self._searches[batch.claim].add(batch, outcome)
         if self._journal is not None:
             self._journal.record(self._version(batch), batch, outcome)
@@ -169,7 +169,7 @@ class Campaign:
         return code_version() + self._searches[batch.claim].source
 
 
-def _work(batch: Batch, own: bytes | None, version: str, python: str) -> Outcome:
+def _work(batch: Batch, own: bytes | None, version: str, python: str) -> SearchResult:
     """What a worker does. A user's claim comes by value, since the worker may lack its file."""
     if version != code_version():
         raise RuntimeError("a worker has another version of reflam or of Hypothesis")
@@ -183,7 +183,7 @@ def _python() -> str:
     return f"{platform.python_implementation()} {sys.version_info[0]}.{sys.version_info[1]}"
 
 
-def _search(entry: Entry, batch: Batch) -> Outcome:
+def _search(entry: Entry, batch: Batch) -> SearchResult:
     # Hypothesis is slow to import, and only a process that searches needs it.
     from proofs_checks.search.falsifier import search
 

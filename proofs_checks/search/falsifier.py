@@ -11,7 +11,7 @@ from hypothesis.errors import Flaky
 
 from proofs_checks.exact.case import Case
 from proofs_checks.exact.run import Run, TooLong, steps, within_epsilon
-from proofs_checks.search.batch import Batch, Outcome
+from proofs_checks.search.batch import Batch, SearchResult
 from proofs_checks.search.strategies import cases
 from proofs_checks.statements.entry import ClaimError, Entry, worst
 
@@ -27,9 +27,9 @@ class _Hit(Exception):
     """Tells Hypothesis to shrink."""
 
 
-def search(entry: Entry, batch: Batch) -> Outcome:
+def search(entry: Entry, batch: Batch) -> SearchResult:
     """The outcome depends on the claim and the batch, and on nothing else."""
-    outcome = Outcome()
+    outcome = SearchResult()
 
     @hypothesis.seed(f"{batch.seed} {batch.number}")
     @_settings(batch.size)
@@ -67,19 +67,19 @@ def _settings(size: int) -> hypothesis.settings:
     )
 
 
-def _try(entry: Entry, drawn: Case) -> Outcome:
+def _try(entry: Entry, drawn: Case) -> SearchResult:
     run = _affordable(drawn, entry.scope.epsilon)
     if run is None:
-        return Outcome(tried=1)
+        return SearchResult(tried=1)
     try:
         check = worst(entry.checks(run))
     except ClaimError:
-        return Outcome(tried=1, hit=True, case=run.case)
+        return SearchResult(tried=1, hit=True, case=run.case)
     if check is None:
-        return Outcome(tried=1)
+        return SearchResult(tried=1)
     if check.holds is None:
-        return Outcome(tried=1, undecided=1)
-    return Outcome(tried=1, cases=1, hit=not check.holds, case=run.case, ratio=check.ratio)
+        return SearchResult(tried=1, undecided=1)
+    return SearchResult(tried=1, cases=1, hit=not check.holds, case=run.case, ratio=check.ratio)
 
 
 def _affordable(case: Case, to_epsilon: bool) -> Run | None:

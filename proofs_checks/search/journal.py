@@ -6,7 +6,7 @@ import math
 from pathlib import Path
 
 from proofs_checks.exact.case import Case
-from proofs_checks.search.batch import Batch, Outcome
+from proofs_checks.search.batch import Batch, SearchResult
 
 FORMAT = 1
 _KIND = "reflam campaign"
@@ -19,7 +19,7 @@ class Journal:
     def __init__(self, path: Path) -> None:
         """Raises OSError, or ValueError if the file holds anything else."""
         self._path = path
-        self._outcomes: dict[tuple[str, Batch], Outcome] = {}
+        self._outcomes: dict[tuple[str, Batch], SearchResult] = {}
         self.recalled = 0
         if path.exists() and not path.is_file():
             raise ValueError("it is not an ordinary file")
@@ -39,12 +39,12 @@ class Journal:
     def __len__(self) -> int:
         return len(self._outcomes)
 
-    def recall(self, version: str, batch: Batch) -> Outcome | None:
+    def recall(self, version: str, batch: Batch) -> SearchResult | None:
         found = self._outcomes.get((version, batch))
         self.recalled += found is not None
         return found
 
-    def record(self, version: str, batch: Batch, outcome: Outcome) -> None:
+    def record(self, version: str, batch: Batch, outcome: SearchResult) -> None:
         finite = outcome.ratio is not None and math.isfinite(outcome.ratio)
         line = {
             "version": version,
@@ -58,13 +58,15 @@ class Journal:
 
     def _read(self, line: bytes) -> None:
         data = json.loads(line)
-        self._outcomes[data["version"], Batch(*(data[name] for name in Batch._fields))] = Outcome(
-            tried=int(data["tried"]),
-            cases=int(data["cases"]),
-            undecided=int(data["undecided"]),
-            hit=bool(data["hit"]),
-            case=None if data["case"] is None else Case.from_json(data["case"]),
-            ratio=None if data["ratio"] is None else float(data["ratio"]),
+        self._outcomes[data["version"], Batch(*(data[name] for name in Batch._fields))] = (
+            SearchResult(
+                tried=int(data["tried"]),
+                cases=int(data["cases"]),
+                undecided=int(data["undecided"]),
+                hit=bool(data["hit"]),
+                case=None if data["case"] is None else Case.from_json(data["case"]),
+                ratio=None if data["ratio"] is None else float(data["ratio"]),
+            )
         )
 
 

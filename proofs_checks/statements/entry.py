@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Literal, NamedTuple, TypedDict, Unpack
 
 from proofs_checks.exact.case import Case
@@ -30,6 +31,22 @@ class Scope(NamedTuple):
     region_p: bool = False
     variant: Variant = PAPER
     boxes: bool = False  # whether the runs are on a box, with G_κ in place of ∇f
+    # The user may confine the search to these, and to fewer linesearches and frameworks.
+    confined: bool = False
+    n: tuple[int, ...] = ()
+    gamma: Fraction | None = None
+    theta: Fraction | None = None
+    delta: Fraction | None = None
+    c: Fraction | None = None
+
+    @property
+    def fixed(self) -> dict[str, Fraction]:
+        given = {"gamma": self.gamma, "theta": self.theta, "delta": self.delta, "c": self.c}
+        return {name: value for name, value in given.items() if value is not None}
+
+    def has_numbers_of(self, case: Case) -> bool:
+        same = all(getattr(case, name) == value for name, value in self.fixed.items())
+        return same and case.f.n in (self.n or (case.f.n,))
 
     def admits(self, case: Case) -> bool:
         method = case.linesearch in self.linesearches and case.framework in self.frameworks

@@ -13,7 +13,7 @@ from proofs_checks.ledger import audit, wording
 from proofs_checks.ledger.verdict import Verdict
 from proofs_checks.proof import Proof
 from proofs_checks.search import workers
-from proofs_checks.search.campaign import INTERRUPTED, Campaign, Search
+from proofs_checks.search.campaign import INTERRUPTED, Campaign, ClaimSearch
 from proofs_checks.search.journal import Journal
 from reflam.cli.audit_input import Claims, read_witness
 from reflam.cli.parsing import Exit, UsageError
@@ -115,7 +115,7 @@ def _test(verdicts: Sequence[Verdict], claims: Claims, arguments: argparse.Names
             audit.replay_stored(verdict)
         standing = [verdict for verdict in verdicts if not verdict.witnesses]
         searches = [
-            Search(
+            ClaimSearch(
                 verdict.entry,
                 arguments.examples or audit.default_examples(verdict.entry),
                 claims.source(verdict.entry),

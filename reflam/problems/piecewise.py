@@ -133,6 +133,10 @@ class Piecewise:
     def n(self) -> int:
         return len(self.ridges[0].direction)
 
+    @property
+    def terms(self) -> int:
+        return len(self.ridges)
+
     @cached_property
     def lipschitz(self) -> Fraction:
         """The Hessian lies within ±Σ Lⱼ·aⱼaⱼᵀ, whose trace and row sums bound its eigenvalues."""
@@ -164,7 +168,7 @@ class Piecewise:
             if a := ridge.direction[i]:
                 start = ridge.argument(y)
                 crossings = ((knot - start) / a for knot in ridge.spline.knots)
-                steps.update(step for step in crossings if 0 < step / reach < 1)
+                steps.update(step for step in crossings if 0 < step * reach < reach**2)
         return [self.gradient(moved(y, i, step))[i] for step in steps]
 
     def __str__(self) -> str:

@@ -15,7 +15,7 @@ import pytest
 
 from proofs_checks.exact.case import Case
 from proofs_checks.search import campaign, workers
-from proofs_checks.search.batch import BATCH_SIZE, Batch, Outcome
+from proofs_checks.search.batch import BATCH_SIZE, Batch, SearchResult
 from reflam.cli import main
 
 OWN = Path(__file__).with_name("own_claims.py")
@@ -210,10 +210,10 @@ def test_windows_gets_no_more_workers_than_it_allows(monkeypatch, platform, expe
 
 
 def test_the_order_in_which_batches_finish_does_not_matter():
-    search = campaign.Search(entry=None, examples=4 * BATCH_SIZE)
+    search = campaign.ClaimSearch(entry=None, examples=4 * BATCH_SIZE)
     cases = [Case(iterations=k) for k in (1, 2, 3)]
     for number in (2, 1, 0):
-        outcome = Outcome(tried=10, hit=number > 0, case=cases[number], ratio=number)
+        outcome = SearchResult(tried=10, hit=number > 0, case=cases[number], ratio=number)
         search.add(Batch("claim", 0, number, BATCH_SIZE), outcome)
     assert (search.outcome.tried, search.outcome.case) == (20, cases[1])
     assert not search.needs(3)

@@ -17,14 +17,14 @@ from proofs_checks.ledger.api import falsify
 from proofs_checks.ledger.audit import default_examples
 from proofs_checks.search import strategies
 from proofs_checks.search.batch import BATCH_SIZE
-from proofs_checks.search.campaign import Campaign, Search
+from proofs_checks.search.campaign import Campaign, ClaimSearch
 from proofs_checks.search.workers import Workers
 from proofs_checks.statements.catalogue import LEDGER
 from proofs_checks.statements.entry import ANY
 
 
 def searched(entry):
-    search = Search(entry, default_examples(entry))
+    search = ClaimSearch(entry, default_examples(entry))
     Campaign([search], 0, Workers(None, 1)).run()
     return search.outcome
 
