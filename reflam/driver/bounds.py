@@ -12,6 +12,8 @@ from reflam.driver.values import describe, read_array
 from reflam.numerics import Number, show, to_float
 from reflam.records import Box, Walls
 
+_PLAIN = (float, int, np.float64)
+
 
 def read_box(bounds: Any, n: int, exact: bool) -> Box[Any] | None:
     """From n pairs, or SciPy's Bounds. None if no bound is finite."""
@@ -33,7 +35,7 @@ def read_box(bounds: Any, n: int, exact: bool) -> Box[Any] | None:
     if len(pairs) == 1 and pairs[0] == Walls():
         return None
     _check_length(len(pairs), n, "pairs")
-    return tuple(pairs) if any(walls != Walls() for walls in pairs) else None
+    return tuple(pairs) if any(walls != (None, None) for walls in pairs) else None
 
 
 def paired(lower: Sequence[object], upper: Sequence[object], n: int) -> list[tuple[object, object]]:
@@ -66,6 +68,8 @@ def moved_into(box: Box[Any], x0: Sequence[Number]) -> list[Number]:
 
 
 def _is_ordered(given: object) -> bool:
+    if isinstance(given, tuple | list):
+        return True
     if isinstance(given, np.ndarray):
         return given.ndim > 0
     return isinstance(given, Iterable) and not isinstance(given, str | bytes | Mapping | Set)
@@ -87,12 +91,14 @@ def _walls(i: int, lower: object, upper: object, exact: bool) -> Walls[Any]:
         raise ValueError(
             f"{where} has a lower bound of {show(low, 17)}, above its upper bound {show(high, 17)}"
         )
-    return Walls[Any](low, high)
+    return Walls(low, high)
 
 
-def _bound(given: object, subject: str, absent: float, exact: bool) -> Number | None:
+def _bound(given: Any, subject: str, absent: float, exact: bool) -> Number | None:
     if given is None:
         return None
+    if type(given) in _PLAIN and not exact and -1e308 < given < 1e308:
+        return float(given)
     read = read_array(given)
     if read is None or len(read[0]) != 1:
         raise TypeError(f"{subject} that is no real number or None: {describe(given)}")

@@ -36,6 +36,7 @@ class Stopping:
         self._steps = LostSteps(settings)
         self._refusals = Refusals(settings)
         self._far = RUNAWAY_DISTANCE * (1 + max(max(settings.x0), -min(settings.x0)))
+        self._may_idle = bool(settings.variant)
         self._streak = 0
         self._marks: list[Any] = []  # f at the ends of the last two blocks, and before them
 
@@ -57,7 +58,7 @@ class Stopping:
             doubts = [self._refusals.doubt(), self._doubt_of_scale(it), self._steps.doubt()]
             parts = [message, self._doubt_of_variant(), *doubts]
             raise Stop(Status.CONVERGED, "; ".join(filter(None, parts)))
-        if not any(search.trials for search in it.searches) and step >= it.before.max_step:
+        if self._may_idle and _idles(it):
             # No budget of evaluations would end this.
             raise Stop(
                 Status.STEP_LOST,
@@ -118,6 +119,11 @@ class Stopping:
             for x, walls in zip(it.after.x, box, strict=True)
         )
         return bool(steady and telling and any(escapes))
+
+
+def _idles(it: Iteration[Any]) -> bool:
+    made_trials = any(search.trials for search in it.searches)
+    return not made_trials and it.after.max_step >= it.before.max_step
 
 
 def _held_back(it: Iteration[Any]) -> bool:
