@@ -9,13 +9,15 @@ both it and `move` are 0 after a failure. `max_step` is M_k, and `decrease` is D
 from collections.abc import Iterator
 from typing import Generic, NamedTuple
 
+from reflam.claims.gradient_bound import kappa, kappa_failure
 from reflam.claims.inequality import Inequality
+from reflam.claims.sufficient_decrease import rho
 from reflam.reals import R
 from reflam.records import Parameters
 
 
 class Constants(NamedTuple, Generic[R]):
-    """They are the same in every iteration. The paper's rules have γρ, θ and κ."""
+    """They are the same in every iteration of a run."""
 
     a: R
     tau: R
@@ -68,6 +70,39 @@ def grow(alpha: R, longer: R, least: R) -> Iterator[Inequality[R]]:
     then the linesearch ends.
     """
     yield Inequality(alpha + least, longer)
+
+
+# What keeps the lemmas as printed: `pay` and `shrink` with the paper's constants, and three more.
+# VariantStatements.v says which lemma needs which.
+
+
+def printed(lipschitz: R, p: Parameters[R]) -> Constants[R]:
+    """The constants of the paper's rules."""
+    return Constants(p.gamma * rho(p), p.theta, kappa(lipschitz, p))
+
+
+def certify(
+    partial: R, failed: bool, next_step: R, lipschitz: R, p: Parameters[R]
+) -> Iterator[Inequality[R]]:
+    """The stored step bounds ∂ᵢf(y). On a box `partial` is `projected`, with λ = κ."""
+    bound = (kappa_failure(lipschitz, p) if failed else kappa(lipschitz, p)) * next_step
+    yield Inequality(partial, bound)
+    yield Inequality(0 - partial, bound)
+
+
+def cover(move: R, failed: bool, next_step: R) -> Iterator[Inequality[R]]:
+    """A failure does not move, and a success moves no further than the step that it stores."""
+    bound = 0 * next_step if failed else next_step
+    yield Inequality(move, bound)
+    yield Inequality(0 - move, bound)
+
+
+def afford(
+    power: R, alpha_tilde: R, max_step: R, next_step: R, p: Parameters[R]
+) -> Iterator[Inequality[R]]:
+    """Calls of f beyond the first few make the stored step grow. `power` is δ to the calls."""
+    alpha_bar = max(alpha_tilde, p.c * max_step)
+    yield Inequality(min(p.theta, p.delta) * p.delta**2 * alpha_bar, power * next_step)
 
 
 # What follows.
