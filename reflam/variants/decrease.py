@@ -92,11 +92,14 @@ class _GammaAt(Rules[R]):
     other_gamma: R
     gamma_steps: tuple[int, ...]
 
+    def gamma_there(self, p: Parameters[R]) -> R:
+        return self.other_gamma
+
     def trial(
         self, f: Line[R], alpha: R, d: int, reference: R, step: R, p: Parameters[R]
     ) -> Trial[R] | None:
         if f.box_step(d) in self.gamma_steps:
-            p = p._replace(gamma=self.other_gamma)
+            p = p._replace(gamma=self.gamma_there(p))
         return super().trial(f, alpha, d, reference, step, p)
 
 
@@ -126,3 +129,38 @@ class GammaBackward(_GammaAt[R]):
     """Another gamma is used at Step 3."""
 
     gamma_steps = (3,)
+
+
+@change("other-gamma-in-one-test:new-step")
+class LengthFromNewStep(Rules[R]):
+    """Step 5 takes the length in its test from the new step alpha/delta and not from alpha, which
+    is to use gamma/delta^2 there.
+    """
+
+    def trial(
+        self, f: Line[R], alpha: R, d: int, reference: R, step: R, p: Parameters[R]
+    ) -> Trial[R] | None:
+        return super().trial(f, alpha, d, reference, step if f.last is None else step / p.delta, p)
+
+
+class _Multiple(_GammaAt[R]):
+    gamma_factor: R
+
+    def gamma_there(self, p: Parameters[R]) -> R:
+        return self.gamma_factor * p.gamma
+
+
+def _name_the_multiples() -> None:
+    factor = Constant("gamma_factor", Fraction(2), may_be_zero=True)
+    for form, steps in {
+        "step-5": (5,),
+        "steps-2-3": (2, 3),
+        "step-2": (2,),
+        "step-3": (3,),
+    }.items():
+        summary = f"A multiple of gamma is used at Step {' and Step '.join(map(str, steps))}."
+        definition = type("GammaTimes", (_Multiple,), {"__doc__": summary, "gamma_steps": steps})
+        change(f"other-gamma-in-one-test:{form}-times", constant=factor)(definition)
+
+
+_name_the_multiples()
