@@ -47,6 +47,7 @@ _FORMS = {
     **{name: f"{name} {_SEARCH}" for name in ("f_y", "alpha_bar", "alpha", "d_hat", "value")},
     **{name: f"{name} {_TRIAL}" for name in ("trial_alpha", "trial_d", "trial_value")},
     "y": "y {} {}",
+    "projected": "projected kappa {}",
     "failed": f"failed {_SEARCH} = true",
     "trials": f"length (trials {_SEARCH})",
     "gradient_squared": "G {} ^ 2",

@@ -108,7 +108,8 @@ lam_complexity = replace(
 def each_coordinate(run: Run) -> Iterator[Check]:
     """coordinate_bound, on each linesearch."""
     for it, i, y, search in run.visits():
+        partial, step = run.projected_grad(y)[i], it.after.alpha_tilde[i]
         sides = coordinate_bound(
-            run.grad(y)[i], search.failed, it.after.alpha_tilde[i], run.lipschitz, run.parameters
+            partial, search.failed, step, run.lipschitz, run.parameters, run.box is not None
         )
         yield from (decided(comparison, it.k) for comparison in sides)

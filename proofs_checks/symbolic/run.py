@@ -1,7 +1,8 @@
 """An arbitrary run, in the records that a claim reads, and what a claim says of it.
 
 The quantities are named here and nowhere else. Their arguments are the iteration k, and then the
-coordinate i. The run has K iterations, and the gradient is above ε in the first J.
+coordinate i. The run has K iterations, and the gradient is above ε in the first J. On a box, that
+gradient and the one in the facts is G_κ.
 """
 
 from collections.abc import Callable
@@ -43,7 +44,7 @@ def goals(entry: Entry, linesearch: LinesearchName, framework: FrameworkName) ->
     """All that `entry.checks` can yield, in any run of these boxes. Raises `Unreadable`."""
     reader = SourceReader(LIBRARY)
     try:
-        run = _arbitrary_run(reader, linesearch, framework)
+        run = _arbitrary_run(reader, linesearch, framework, entry.scope.boxes)
         parts = reader.parts(reader.call(entry.checks, run))
     except (TypeError, ValueError, LookupError, ArithmeticError, RecursionError) as error:
         raise Unreadable(f"code that raises {error!r}") from error
@@ -73,7 +74,7 @@ class _ArbitraryRun(Run):
 
 
 def _arbitrary_run(
-    reader: SourceReader, linesearch: LinesearchName, framework: FrameworkName
+    reader: SourceReader, linesearch: LinesearchName, framework: FrameworkName, boxes: bool = False
 ) -> Run:
     constants: list[Any] = [Formula(name) for name in ("gamma", "theta", "delta", "c")]
     p = Parameters[Any]._make([*constants, linesearch, framework])
@@ -92,6 +93,9 @@ def _arbitrary_run(
             Formula(op, (whole(y), i, real(reach))) for op in ("least_slope", "most_slope")
         )
 
+    def field(op: str) -> Primitive:
+        return Primitive(lambda x: point(Formula(op, (whole(x),), "point")))
+
     return _ArbitraryRun(
         case=SimpleNamespace(**p._asdict(), parameters=p, epsilon=Formula("epsilon")),
         parameters=p,
@@ -99,12 +103,14 @@ def _arbitrary_run(
         lipschitz=Formula("L"),
         f_min=Formula("f_min"),
         f=Primitive(lambda x: Formula("f", (whole(x),))),
-        grad=Primitive(lambda x: point(Formula("grad", (whole(x),), "point"))),
+        grad=field("grad"),
+        box=Formula("box", (), "point") if boxes else None,
+        projected_grad=field("projected" if boxes else "grad"),
         slopes=Primitive(slopes),
         iterations=iterations,
         until_j_bar=Indexed(J, _iteration),
         visits=Primitive(visits),
-        facts=Indexed(K, lambda k: _facts(reader, k)),
+        facts=Indexed(K, lambda k: _facts(reader, k, boxes)),
     )
 
 
@@ -159,9 +165,10 @@ def _visit(it: Any, i: Any) -> Visit:
     return Visit(it, i, y, _search(it.k, i))
 
 
-def _facts(reader: SourceReader, k: Formula) -> Facts[Any]:
+def _facts(reader: SourceReader, k: Formula, boxes: bool) -> Facts[Any]:
     def success(search: Search[Any]) -> Success[Any]:
-        return Success(search.alpha_bar, search.alpha, Formula("-", (search.f_y, search.value)))
+        first: Any = apply("min", search.alpha_bar, search.alpha) if boxes else search.alpha_bar
+        return Success(first, search.alpha, Formula("-", (search.f_y, search.value)))
 
     successes = Selection(
         lambda: (

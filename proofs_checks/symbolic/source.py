@@ -70,7 +70,7 @@ def _bodies(source: str) -> dict[CodeType, list[ast.stmt]]:
         return {}
     # A function's first line is that of its first decorator.
     bodies = {
-        (node.name, [*node.decorator_list, node][0].lineno): node.body
+        (node.name, min([node.lineno, *(it.lineno for it in node.decorator_list)])): node.body
         for node in ast.walk(tree)
         if isinstance(node, ast.FunctionDef)
     }

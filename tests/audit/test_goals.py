@@ -19,6 +19,7 @@ from proofs_checks.symbolic.formulas import Below, Formula, Unreadable
 from proofs_checks.symbolic.run import goals, read
 from reflam.claims.projection import projected, within
 from reflam.problems.piecewise import PARABOLA, Piecewise, Ridge, Spline
+from reflam.records import Walls
 
 F = Fraction
 BUMPY = Spline(((F(-1), F(-2)), (F(0), F(1)), (F(1), F(-1, 2)), (F(2), F(2))))
@@ -34,6 +35,7 @@ COUPLED = Case(
     epsilon=F(1, 2),
     iterations=9,
 )
+BOX = (Walls(F(-3), F(-1, 2)), Walls(F(1), F(9)), Walls(F(-9), F(2, 5)))
 
 PLAIN = {
     "+": operator.add,
@@ -97,8 +99,20 @@ class Meaning:
     def D(self, k):
         return self.f(self.x(k)) - self.f(self.x(k + 1))
 
+    def projected(self, z):
+        """κ·(z − P(z − ∇f(z)/κ))."""
+        gamma, theta, delta = self.case.parameters[:3]
+        success = gamma + self.L / 2
+        if self.case.linesearch == "new":
+            success = gamma * (1 - delta) + self.L * (1 + delta) / 2
+        kappa = max((gamma + self.L / 2) / theta, success / delta)
+        return [
+            kappa * (t - min(max(t - g / kappa, lower), upper))
+            for t, g, (lower, upper) in zip(z, self.grad(z), self.case.box, strict=True)
+        ]
+
     def gradient_squared(self, k):
-        return sum(g**2 for g in self.grad(self.x(k)))
+        return sum(g**2 for g in (self.projected if self.case.box else self.grad)(self.x(k)))
 
     def least_gradient_squared(self, count):
         return min(map(self.gradient_squared, range(count)))
@@ -161,7 +175,8 @@ class Meaning:
 @pytest.fixture(scope="module")
 def runs():
     return [
-        run_case(replace(COUPLED, linesearch=linesearch, framework=framework))
+        run_case(replace(COUPLED, linesearch=linesearch, framework=framework, box=box))
+        for box in (None, BOX)
         for linesearch in ("standard", "new")
         for framework in ("lam", "modified")
     ]
@@ -174,9 +189,9 @@ def rounded(instances):
 @pytest.mark.parametrize("entry", [it for it in LEDGER.values() if it.true], ids=lambda it: it.id)
 def test_a_claims_goals_have_the_sides_that_python_computes(runs, entry):
     compared = 0
-    for run in runs:
+    for run in (run for run in runs if not (run.box and entry.kind == "line")):
         meaning = Meaning(run.case, run.iterations)
-        read_off = goals(entry, run.case.linesearch, run.case.framework)
+        read_off = goals(entry.under(boxes=bool(run.box)), run.case.linesearch, run.case.framework)
         found = [each for goal in read_off for each in meaning.instances(*goal, {})]
         computed = [
             (it.relation, float(it.lhs.value), float(it.rhs.value)) for it in entry.checks(run)
