@@ -9,6 +9,7 @@ from manual import ROOT, Desk, blocks
 import reflam
 from reflam.cli.parsing import UsageError
 from reflam.driver.minimize import DEFAULTS
+from reflam.variants.variant import NAMED
 
 LINK = re.compile(r"\]\((?!https?:)([^)#\s]*)(?:#([^)]*))?\)")
 PATHS = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
@@ -70,3 +71,7 @@ def test_every_claim_option_and_status_is_documented():
         assert f"`{option}`" in PAGES["api.md"]
     for status in reflam.Status:
         assert f"| `{status.name}` | {status.value} |" in PAGES["api.md"]
+
+
+def test_the_table_of_variants_has_every_name():
+    assert set(re.findall(r"^\| `([\w-]+)` \|", PAGES["variants.md"], re.MULTILINE)) == set(NAMED)
