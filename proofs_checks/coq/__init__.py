@@ -1,6 +1,7 @@
 """The contracts imply the theorems: proofs in Coq, checked on this machine.
 
 theories/Statements.v holds the definitions and the statements, and is the file to read.
+BoxStatements.v has those on a box, and VariantStatements.v those about any variant.
 """
 
 from collections.abc import Mapping
@@ -8,12 +9,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from proofs_checks.coq.agreement import scripts
-from proofs_checks.coq.theorems import THEOREMS, THEORIES, Theorem
-from proofs_checks.coq.verify import check_everything
+from proofs_checks.coq.theorems import THEOREMS, THEORIES, VARIANT_THEOREMS, Theorem
+from proofs_checks.coq.verify import ANY_VARIANT, check_everything
 from proofs_checks.coq.workspace import Coq, Refused, Unavailable, find_coq
 from proofs_checks.proof import Progress, Proof, ProofOutcome, cached, definition_files, recalled
 
-__all__ = ["THEOREMS", "Theorem", "check", "recall"]
+__all__ = ["THEOREMS", "VARIANT_THEOREMS", "Theorem", "check", "of_variants", "recall"]
 
 
 def check(*, fresh: bool = False, progress: Progress | None = None) -> tuple[Proof, ...]:
@@ -21,6 +22,27 @@ def check(*, fresh: bool = False, progress: Progress | None = None) -> tuple[Pro
 
     A complete success is cached, by the files and the version of Coq. `fresh` checks anew.
     """
+    return tuple(it for it in _everything(fresh, progress) if not it.variant)
+
+
+def of_variants(*, fresh: bool = False, progress: Progress | None = None) -> tuple[Proof, ...]:
+    """One result for each of `VARIANT_THEOREMS`, from the same check.
+
+    Such a theorem says nothing of a variant until its `premises` are proved of that variant.
+    """
+    return tuple(it for it in _everything(fresh, progress) if it.variant)
+
+
+def recall() -> tuple[Proof, ...]:
+    """What `check` has proved on this machine from these files, or nothing. It builds nothing."""
+    try:
+        stored = recalled("coq", _sources(), versions=[find_coq().version])
+    except (Unavailable, OSError):
+        return ()
+    return tuple(it for it in stored if not it.variant)
+
+
+def _everything(fresh: bool, progress: Progress | None) -> tuple[Proof, ...]:
     try:
         coq = find_coq()
         report = progress or (lambda step: None)
@@ -29,14 +51,6 @@ def check(*, fresh: bool = False, progress: Progress | None = None) -> tuple[Pro
         )
     except (Unavailable, OSError) as error:
         return tuple(_results("unavailable", str(error), {}))
-
-
-def recall() -> tuple[Proof, ...]:
-    """What `check` has proved on this machine from these files, or nothing. It builds nothing."""
-    try:
-        return recalled("coq", _sources(), versions=[find_coq().version])
-    except (Unavailable, OSError):
-        return ()
 
 
 def _prove(coq: Coq, progress: Progress) -> list[Proof]:
@@ -55,7 +69,16 @@ def _results(outcome: ProofOutcome, detail: str, objections: Mapping[str, str]) 
         if it.entry.id in objections:
             proof = replace(proof, outcome="failed", detail=objections[it.entry.id])
         found[it.entry.proved_as] = proof
-    return [replace(proof, claim=claim, scope=scope) for (claim, scope), proof in found.items()]
+    general = replace(common, variant="any", boxes=True)
+    if ANY_VARIANT in objections:
+        general = replace(general, outcome="failed", detail=objections[ANY_VARIANT])
+    return [
+        *(replace(proof, claim=claim, scope=scope) for (claim, scope), proof in found.items()),
+        *(
+            replace(general, claim=t.claim, scope=t.scope, source=t.source)
+            for t in VARIANT_THEOREMS
+        ),
+    ]
 
 
 def _sources() -> list[Path]:

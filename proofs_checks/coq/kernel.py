@@ -3,26 +3,34 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from proofs_checks.coq.theorems import SUPPORT, THEOREMS
+from proofs_checks.coq.theorems import BOX_THEOREMS, SUPPORT, THEOREMS, VARIANT_THEOREMS
 from proofs_checks.coq.workspace import Refused, Workspace
 from proofs_checks.proof import Progress
 
 # Each after those that it requires.
 FILES = (
     "Statements",
+    "BoxStatements",
     "Trace",
     "Sums",
     "Descent",
-    "Linesearch",
-    "Existence",
-    "Iteration",
+    "Constants",
+    "Variant",
+    "Potential",
     "Gradient",
     "Complexity",
+    "Linesearch",
+    "Iteration",
+    "Existence",
+    "Paper",
     "Checker",
+    "BoxTheorems",
     "Theorems",
     "Agreement",
     "Lines",
 )
+# These also require Conditions.v, which is written from the Python code.
+VARIANT_FILES = ("VariantStatements", "VariantTheorems")
 
 # What the standard library's reals and their analysis assume.
 ALLOWED_AXIOMS = frozenset(
@@ -35,27 +43,35 @@ ALLOWED_AXIOMS = frozenset(
 )
 
 
-def build(space: Workspace, theories: Path, progress: Progress) -> None:
-    for name in FILES:
+def build(
+    space: Workspace, theories: Path, progress: Progress, names: Iterable[str] = FILES
+) -> None:
+    for name in names:
         progress(f"Coq: {name}.v")
         space.compile(name, (theories / f"{name}.v").read_text(encoding="utf-8"))
 
 
-def check_theorems(space: Workspace, others: Iterable[str] = ()) -> None:
+def check_theorems(space: Workspace, others: Iterable[str] = (), *, variants: bool = False) -> None:
     """Refuse the library if a theorem differs from its statement, or anything is assumed.
 
     `others` are the full names of further terms of the library that may assume nothing.
+    `variants` says that `VARIANT_FILES` are built too.
     """
     others = list(others)
+    theorems = [
+        it
+        for it in (*THEOREMS, *BOX_THEOREMS, *VARIANT_THEOREMS, *SUPPORT)
+        if variants or it.family != "Variant"
+    ]
     terms = [
-        *(f"(Theorems.{t.name} : Statements.{t.name})" for t in (*THEOREMS, *SUPPORT)),
+        *(f"({t.family}Theorems.{t.name} : {t.family}Statements.{t.name})" for t in theorems),
         "(Checker.accepts_exact : forall t, Checker.accepts t = true <-> Trace.is_trace t)",
         *others,
     ]
     # Nothing is imported, so an axiom of ours is printed with its file's name, and cannot pass
     # for one on the list. One query for all, because each walks through the whole library.
-    modules = sorted({"Theorems", "Checker", *(name.split(".")[0] for name in others)})
-    text = f"From Reflam Require {' '.join(modules)}.\nDefinition all := ({', '.join(terms)})."
+    modules = " ".join(sorted({term.lstrip("(").split(".")[0] for term in terms}))
+    text = f"From Reflam Require {modules}.\nDefinition all := ({', '.join(terms)})."
     if foreign := assumed(space.ask("Assumptions", text, "Print Assumptions all")):
         raise Refused(f"the proofs rest on an axiom or an Admitted: {'; '.join(foreign)}")
 

@@ -1,20 +1,39 @@
-"""Which theorem proves which claim, and where its statement stands. Nothing here runs Coq."""
+"""Which theorem proves which claim, read off the statements. Nothing here runs Coq."""
 
+import inspect
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 from proofs_checks.proof import REGION_P
+from reflam.claims import any_variant
 
 THEORIES = Path(__file__).parent / "theories"
+
+# How the names of its two files begin: for the paper's method, on a box, or for any variant.
+Family = Literal["", "Box", "Variant"]
+
+# No claims, but without them the claims could be empty, or about something else.
+_SUPPORTING = {
+    "assumptions-can-hold",
+    "run-exists",
+    "beginning-extends",
+    "fails-iff-still",
+    "no-walls",
+    "rules-qualify",
+}
+_DEFINITION = r"^Definition ({}) :=.*?\.$"
 
 
 @dataclass(frozen=True)
 class Theorem:
-    """`Definition NAME` in Statements.v, which `Theorem NAME` in Theorems.v proves."""
+    """`Definition NAME` in a family's Statements.v, which its Theorems.v proves as NAME."""
 
     claim: str
     scope: str = ""  # empty if the theorem is the whole claim
+    family: Family = ""
 
     @property
     def name(self) -> str:
@@ -28,43 +47,39 @@ class Theorem:
     @property
     def source(self) -> str:
         """Its file, within the installed package, and its line."""
-        return f"proofs_checks/coq/theories/Statements.v:{self._find()[1]}"
+        return f"proofs_checks/coq/theories/{self.family}Statements.v:{self._find()[1]}"
+
+    @property
+    def premises(self) -> tuple[Callable[..., object], ...]:
+        """The conditions that it asks of a variant, beside how the linesearches are chained."""
+        words = set(re.findall(r"\w+", self.statement)) - {self.name}
+        conditions = inspect.getmembers(any_variant, inspect.isgeneratorfunction)
+        return tuple(function for name, function in conditions if name in words)
 
     def _find(self) -> tuple[str, int]:
-        text = (THEORIES / "Statements.v").read_text(encoding="utf-8")
-        found = re.search(rf"^Definition {self.name} :=.*?\.$", text, re.MULTILINE | re.DOTALL)
+        text = _statements(self.family)
+        found = re.search(_DEFINITION.format(self.name), text, re.MULTILINE | re.DOTALL)
         if found is None:
             # Coq will then refuse the theorem, and say why.
             return "", 1
         return found[0], text.count("\n", 0, found.start()) + 1
 
 
-THEOREMS = (
-    Theorem("linesearch-ends"),
-    Theorem("descent-lemma"),
-    Theorem("sufficient-decrease"),
-    Theorem("linesearch-decrease"),
-    Theorem("step-recursion"),
-    Theorem("psi-decrease"),
-    Theorem("phi-decrease", REGION_P),
-    Theorem("phi-decrease-repaired"),
-    Theorem("coordinate-bound"),
-    Theorem("gradient-bound"),
-    Theorem("gradient-bound-sharp"),
-    Theorem("step-sum"),
-    Theorem("steps-vanish"),
-    Theorem("convergence"),
-    Theorem("iteration-bound", REGION_P),
-    Theorem("iteration-bound-repaired"),
-    Theorem("evaluation-bound-repaired"),
-    Theorem("modified-complexity"),
-    Theorem("lam-complexity"),
-)
+def _statements(family: Family) -> str:
+    return (THEORIES / f"{family}Statements.v").read_text(encoding="utf-8")
 
-# No claim, but without them the claims could be empty, or about something else.
-SUPPORT = (
-    Theorem("assumptions-can-hold"),
-    Theorem("run-exists"),
-    Theorem("beginning-extends"),
-    Theorem("fails-iff-still"),
+
+def _stated(family: Family) -> list[Theorem]:
+    text = _statements(family).rpartition("End Definitions.")[2]
+    return [
+        Theorem(found[1].replace("_", "-"), REGION_P if "region_P" in found[0] else "", family)
+        for found in re.finditer(_DEFINITION.format(r"\w+"), text, re.MULTILINE | re.DOTALL)
+    ]
+
+
+_ALL = (*_stated(""), *_stated("Box"), *_stated("Variant"))
+SUPPORT = tuple(it for it in _ALL if it.claim in _SUPPORTING)
+THEOREMS, BOX_THEOREMS, VARIANT_THEOREMS = (
+    tuple(it for it in _ALL if it.family == family and it not in SUPPORT)
+    for family in ("", "Box", "Variant")
 )

@@ -1,15 +1,18 @@
-"""One whole check: the proofs, their assumptions, and their two ties to the Python code."""
+"""One whole check: the proofs, their assumptions, and their ties to the Python code."""
 
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from proofs_checks.coq import kernel, samples
+from proofs_checks.coq import conditions, kernel, samples
 from proofs_checks.coq.agreement import derive, scripts
 from proofs_checks.coq.theorems import THEORIES
 from proofs_checks.coq.traces import accepted
 from proofs_checks.coq.workspace import Coq, Refused, Unavailable, Workspace, workspace
 from proofs_checks.proof import Progress
+
+# The id of the objection that holds against all the theorems about variants.
+ANY_VARIANT = "any-variant"
 
 _WRITTEN_FOR = "8.16"
 _OF_THE_LIBRARY = """Require Import Reals QArith Qreals List Psatz FunctionalExtensionality.
@@ -17,7 +20,7 @@ Goal forall t : R, (0 <= t * t + 1)%R. Proof. intros. nra. Qed."""
 
 
 def check_everything(coq: Coq, progress: Progress) -> dict[str, str]:
-    """By id, why Coq did not derive a claim of the ledger as Python defines it.
+    """By id, why Coq did not derive a claim as Python defines it.
 
     Any other fault casts doubt on every theorem, and raises `Refused`.
     """
@@ -40,9 +43,21 @@ def _check_proofs(space: Workspace, progress: Progress) -> dict[str, str]:
     progress("Coq: the claims as Python defines them")
     with _running("a claim's definition"):
         agreed = derive(space, scripts())
+    of_variants = _build_variants(space, progress)
     progress("Coq: types and assumptions")
-    kernel.check_theorems(space, agreed.evidence)
-    return agreed.objections
+    kernel.check_theorems(space, agreed.evidence, variants=not of_variants)
+    return agreed.objections | of_variants
+
+
+def _build_variants(space: Workspace, progress: Progress) -> dict[str, str]:
+    """No other theorem rests on Python's conditions, so none falls with them."""
+    try:
+        with _running("a condition on variants"):
+            space.compile("Conditions", conditions.theory())
+        kernel.build(space, THEORIES, progress, kernel.VARIANT_FILES)
+    except Refused as error:
+        return {ANY_VARIANT: str(error)}
+    return {}
 
 
 def _excuse_broken_install(space: Workspace) -> None:

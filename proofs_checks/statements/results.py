@@ -90,8 +90,8 @@ lam_complexity = replace(
     _limit(
         "lam-complexity",
         "sharpens the orders in Section 5",
-        "LAM takes O(n*log(n)^2/epsilon^2) iterations, and n times as many evaluations",
-        complexity.iteration_bound_repaired,
+        "LAM takes O(n/epsilon^2) iterations and O(n^2/epsilon^2) evaluations",
+        complexity.gradient_sum,
         complexity.evaluation_bound_repaired,
     ),
     kind="repair",

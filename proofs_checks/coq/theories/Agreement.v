@@ -4,7 +4,7 @@
     The tactic [python_from] proves that goal from the claim's theorem.
     Python keeps to rationals, so it writes roots and logarithms in other forms. *)
 
-From Reflam Require Export Complexity.
+From Reflam Require Export Paper.
 From Reflam Require Theorems.
 
 (** ** The words of the goals *)
@@ -85,7 +85,7 @@ Lemma budget_form K : bounded_below -> evaluation_budget K =
 Proof.
   intros Hbounded. destruct Hvalid as (_ & _ & [Htheta _] & [Hdelta ?] & [Hc _]).
   pose proof (M_pos Hrun 0) as HM. assert (0 < c * M 0) by nra.
-  assert (0 < A) by (pose proof (M_le_A Hrun Hbounded 0); lra).
+  assert (0 < A) by (assert (M 0 <= A) by apply Rmax_l; lra).
   assert (0 < Rmin theta delta) by now apply Rmin_pos.
   assert (Hlog : ln delta < 0) by (rewrite <- ln_1; now apply ln_increasing).
   replace (Rmax (M 0 ^ 2) _) with (A ^ 2).
@@ -156,7 +156,7 @@ Ltac restates known :=
     unfold C; rewrite ?(drift_root Hrun)
   end;
   unfold Psi, Phi, Phi_rho, D, c_tilde, c_1, c_success, c_failure, E, kappa, kappa_f, kappa_s, rho,
-    drift_squared;
+    L_sweep, drift_squared;
   the_boxes; rewrite ?Rmult_0_l, ?sqrt_0; same.
 
 (** Take a goal's guards as hypotheses, and give its quantities their names in Statements.v. *)

@@ -1,46 +1,54 @@
 (** * The steps bound the gradient *)
 
-From Reflam Require Export Iteration.
+From Reflam Require Export Variant.
 
 Section Gradient.
-Context {method : Method} {objective : Objective} {run : Run}.
-Hypothesis Hrun : is_run.
-Hypothesis Hsmooth : smooth.
-Let Hvalid : valid := proj1 Hrun.
-Let HL : 0 <= L := L_nonneg Hsmooth (n_pos Hvalid).
+Context {method : Method} {objective : Objective} {box : Box} {run : Run}.
+Hypothesis Hvalid : valid.
+Hypothesis Hchained : chained.
+Hypothesis Hsmooth : smooth_in_box.
+Hypothesis Hcertifies : certifies.
+Let HL : 0 <= L := proj1 Hsmooth.
+Let Hkappa_f := kappa_f_pos Hvalid HL.
+Let Hkappa := kappa_pos Hvalid HL.
 
-Lemma kappa_f_pos : 0 < kappa_f.
-Proof. pose proof (gamma_pos Hvalid). apply Rdiv_lt_0_compat; [lra | apply Hvalid]. Qed.
-
-Lemma kappa_pos : 0 < kappa.
-Proof. eapply Rlt_le_trans; [apply kappa_f_pos | apply Rmax_l]. Qed.
-
-Lemma drift_range : 0 <= drift <= log_n.
+Lemma step_nonneg k i : (i < n)%nat -> 0 <= step (S k) i <= M (S k).
 Proof.
-  assert (0 <= log_n) by apply pos_INR. unfold drift. destruct framework; [| lra].
-  split; [apply Rmin_glb; auto using sqrt_pos | apply Rmin_r].
+  intros Hi. split; [| now apply step_le_M].
+  pose proof (abs_bounds _ _ (Hcertifies k i Hi)). destruct (failed _); nra.
 Qed.
 
-Lemma C_pos : 0 < C.
-Proof. pose proof kappa_pos. pose proof drift_range. unfold C. nra. Qed.
+Lemma M_nonneg k : 0 <= M (S k).
+Proof. pose proof (step_nonneg k 0 (n_pos Hvalid)). lra. Qed.
 
-Lemma slope_bound k i : (i < n)%nat ->
-  Rabs (grad (y k i) i) <= (if failed (searches k i) then kappa_f else kappa_s) * step (S k) i.
+Lemma slope_square k i q : (i < n)%nat -> q = kappa \/ failed (searches k i) = true /\ q = kappa_f ->
+  projected kappa (y k i) i ^ 2 <= (q * M (S k)) ^ 2.
 Proof.
-  intros Hi.
-  pose proof (returns_slope Hvalid _ _ (line_slope Hsmooth (y k i) i Hi) HL _ _ _
-                (run_returns Hrun k i Hi) (bar_pos Hrun k i Hi) (run_sign Hrun k i Hi)) as H.
-  cbv beta in H. rewrite move_zero in H. rewrite run_step by assumption.
-  now destruct (failed _).
+  intros Hi Hq. apply abs_square_le, (Rle_trans _ _ _ (Hcertifies k i Hi)).
+  assert (kappa_f <= kappa) by apply Rmax_l. pose proof (step_nonneg k i Hi).
+  destruct Hq as [-> | [-> ->]]; [destruct (failed _) |]; nra.
 Qed.
 
-Lemma slopes_bound k q :
-  (forall i, (i < n)%nat -> (if failed (searches k i) then kappa_f else kappa_s) <= q) ->
-  0 <= q -> squares n (fun i => grad (y k i) i) <= INR n * (q * M (S k)) ^ 2.
+Lemma slopes_bound k :
+  squares n (fun i => projected kappa (y k i) i) <= INR n * (kappa * M (S k)) ^ 2.
+Proof. apply sum_le_const. auto using slope_square. Qed.
+
+Lemma certified_flat : shrinks (gamma * rho) theta -> flat (gamma * rho) kappa kappa.
 Proof.
-  intros H Hq. apply sum_le_const. intros i Hi. apply abs_square_le.
-  pose proof (slope_bound k i Hi). specialize (H i Hi).
-  pose proof (step_pos Hrun (S k) i Hi). pose proof (step_le_M (S k) i Hi). nra.
+  intros Hshrinks. split; [assumption |]. intros k i Hi.
+  apply (Rle_trans _ _ _ (slope_square k i kappa Hi (or_introl eq_refl))).
+  rewrite Rpow_mult_distr. apply Rmult_le_compat_l; [apply pow2_ge_0 |].
+  apply (Rle_trans _ _ _ (M_recursion Hchained _ _ Hshrinks k)), Rle_max_compat_r.
+  pose proof (proj1 Hshrinks). pose proof (pow2_ge_0 (M k)). nra.
+Qed.
+
+Hypothesis Hcovers : covers.
+
+Lemma failed_sweep k i : fails k -> (i <= n)%nat -> sweep (x k) (searches k) i = x k.
+Proof.
+  intros Hf. induction i; intros Hi; [reflexivity |].
+  pose proof (abs_bounds _ _ (Hcovers k i Hi)) as H. rewrite (Hf i Hi) in H.
+  simpl. replace (shift _) with 0 by lra. rewrite move_zero. apply IHi. lia.
 Qed.
 
 (** ** How far the gradient drifts along the sweep of iteration k *)
@@ -51,14 +59,12 @@ Let path := sweep (x k) (searches k).
 Let B := L * M (S k).
 
 Lemma B_nonneg : 0 <= B.
-Proof. apply Rmult_le_pos; [assumption | left; now apply M_pos]. Qed.
+Proof. apply Rmult_le_pos; [assumption | apply M_nonneg]. Qed.
 
 Lemma shift_bound i : (i < n)%nat -> shift (searches k i) ^ 2 <= M (S k) ^ 2.
 Proof.
-  intros Hi. destruct (failed (searches k i)) eqn:Hf; [rewrite failure_shift; auto; nra |].
-  pose proof (step_le_M (S k) i Hi) as Hle. pose proof (step_pos Hrun (S k) i Hi) as Hpos.
-  rewrite run_step, Hf in Hle, Hpos by assumption. unfold shift.
-  destruct (run_record Hrun k i Hi) as (_ & _ & _ & [-> | ->]); auto using run_sign; nra.
+  intros Hi. apply abs_square_le, (Rle_trans _ _ _ (Hcovers k i Hi)).
+  pose proof (step_nonneg k i Hi). destruct (failed _); lra.
 Qed.
 
 Lemma path_length lo len : (lo + len <= n)%nat ->
@@ -77,7 +83,7 @@ Qed.
 Lemma gradient_change lo len : (lo + len <= n)%nat ->
   squares n (fun j => grad (path lo) j - grad (path (lo + len)%nat) j) <= INR len * B ^ 2.
 Proof.
-  intros H. eapply Rle_trans; [now apply gradient_squares |].
+  intros H. eapply Rle_trans; [apply (gradient_squares Hsmooth); now apply sweep_inside |].
   pose proof (Rmult_le_compat_l _ _ _ (pow2_ge_0 L) (path_length lo len H)). unfold B. lra.
 Qed.
 
@@ -130,65 +136,51 @@ Qed.
 
 End Drift.
 
-Lemma G_sharp k : G k <= sqrt (INR n) * C * M (S k).
+Lemma G_sharp k : G_kappa k <= sqrt (INR n) * C * M (S k).
 Proof.
-  pose proof (M_pos Hrun (S k)). pose proof kappa_pos. pose proof C_pos.
+  pose proof (M_nonneg k). pose proof (C_pos Hvalid HL).
   rewrite Rmult_assoc. apply norm_le; [nra |].
   replace (C * M (S k)) with (kappa * M (S k) + drift * (L * M (S k))) by (unfold C; ring).
-  apply (minkowski n (fun i => grad (y k i) i) (fun i => grad (x k) i - grad (y k i) i)).
+  apply (minkowski n (fun i => projected kappa (y k i) i)
+                     (fun i => projected kappa (x k) i - projected kappa (y k i) i)).
   - nra.
   - apply Rmult_le_pos; [apply drift_range | apply B_nonneg].
   - intros; ring.
-  - apply slopes_bound; [| lra]. intros. destruct (failed _); [apply Rmax_l | apply Rmax_r].
-  - apply lag_bound.
+  - apply slopes_bound.
+  - eapply Rle_trans; [| apply lag_bound]. apply sum_le. intros i _.
+    apply projected_close. now rewrite y_at.
 Qed.
 
-Lemma G_sharp_failed k : fails k -> G k <= sqrt (INR n) * kappa_f * M (S k).
+Lemma G_sharp_failed k : fails k -> G_kappa k <= sqrt (INR n) * kappa_f * M (S k).
 Proof.
-  intros Hf. pose proof (M_pos Hrun (S k)). pose proof kappa_f_pos.
+  intros Hf. pose proof (M_nonneg k).
   rewrite Rmult_assoc. apply norm_le; [nra |].
-  eapply Rle_trans; [right | apply (slopes_bound k); [intros; rewrite Hf |]; auto; lra].
-  apply sum_ext. intros i Hi. unfold y, origin.
-  destruct framework; [rewrite failed_sweep |]; auto; lia.
+  apply sum_le_const. intros i Hi. replace (x k) with (y k i); [auto using slope_square |].
+  unfold y, origin. destruct framework; [rewrite failed_sweep |]; auto; lia.
 Qed.
 
 (** ** The paper's constants are larger *)
 
-Lemma C_le_printed : C <= c_success.
-Proof.
-  pose proof (theta_range Hvalid). pose proof (delta_range Hvalid). pose proof (gamma_pos Hvalid).
-  pose proof (Rmin_l theta delta). pose proof (Rmin_r theta delta). pose proof kappa_pos as Hkappa.
-  assert (0 < Rmin theta delta) by (apply Rmin_pos; lra).
-  unfold c_success. set (m := Rmin theta delta) in *.
-  assert (Hdrift : drift <= sqrt (INR n)).
-  { unfold drift. destruct framework; [| apply sqrt_pos].
-    eapply Rle_trans; [apply Rmin_l | apply sqrt_le_1_alt]. pose proof (pos_INR n). lra. }
-  assert (kappa * m <= gamma + L).
-  { revert Hkappa. unfold kappa. apply Rmax_case; intros.
-    - assert (kappa_f * theta = gamma + L / 2) by (unfold kappa_f; field; lra). nra.
-    - assert (kappa_s * delta <= gamma + L); [| nra].
-      unfold kappa_s, Rdiv. destruct linesearch; rewrite Rmult_assoc, Rinv_l; nra. }
-  assert (drift * m <= sqrt (INR n)) by (pose proof drift_range; nra).
-  apply le_div; [assumption | unfold C; nra].
-Qed.
-
 Lemma G_weaken k a b : a <= b ->
-  G k <= sqrt (INR n) * a * M (S k) -> G k <= sqrt (INR n) * b * M (S k).
+  G_kappa k <= sqrt (INR n) * a * M (S k) -> G_kappa k <= sqrt (INR n) * b * M (S k).
 Proof.
-  intros Hab H. apply (Rle_trans _ _ _ H), Rmult_le_compat_r; [left; now apply M_pos |].
+  intros Hab H. apply (Rle_trans _ _ _ H), Rmult_le_compat_r; [apply M_nonneg |].
   apply Rmult_le_compat_l; [apply sqrt_pos | assumption].
 Qed.
 
-Lemma G_printed k : G k <= sqrt (INR n) * c_success * M (S k).
-Proof. exact (G_weaken k _ _ C_le_printed (G_sharp k)). Qed.
+Lemma G_printed k : G_kappa k <= sqrt (INR n) * c_success * M (S k).
+Proof. exact (G_weaken k _ _ (C_le_printed Hvalid HL) (G_sharp k)). Qed.
 
-Lemma G_printed_failed k : fails k -> G k <= sqrt (INR n) * c_failure * M (S k).
+Lemma G_printed_failed k : fails k -> G_kappa k <= sqrt (INR n) * c_failure * M (S k).
 Proof.
   intros Hf. apply (G_weaken k kappa_f); [| now apply G_sharp_failed].
   apply Rmult_le_compat_r; [left; apply Rinv_0_lt_compat, Hvalid | lra].
 Qed.
 
-Lemma G_square k q : C <= q -> G k ^ 2 <= INR n * q ^ 2 * M (S k) ^ 2.
+Definition G_sharp_both k := conj (G_sharp k) (G_sharp_failed k).
+Definition G_printed_both k := conj (G_printed k) (G_printed_failed k).
+
+Lemma G_square k q : C <= q -> G_kappa k ^ 2 <= INR n * q ^ 2 * M (S k) ^ 2.
 Proof.
   intros Hq. rewrite <- (pow2_sqrt (INR n)), <- !Rpow_mult_distr by apply pos_INR.
   apply square_le. split; [apply sqrt_pos | exact (G_weaken k _ _ Hq (G_sharp k))].

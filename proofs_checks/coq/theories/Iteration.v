@@ -1,124 +1,147 @@
-(** * What one iteration does to f and to the steps. Nothing is assumed of f. *)
+(** * The method meets the conditions of Variant.v *)
 
-From Reflam Require Export Linesearch.
+From Reflam Require Export Linesearch Gradient.
 
 Section Iteration.
-Context {method : Method} {objective : Objective} {run : Run}.
-Hypothesis Hrun : is_run.
+Context {method : Method} {objective : Objective} {box : Box} {run : Run}.
+Hypothesis Hrun : is_box_run.
 Let Hvalid : valid := proj1 Hrun.
 
-Definition step k i := alpha_tilde (states k) i.
-Definition bar k i := trial_step (states k) i.
-Definition gain k i := f (y k i) - f (move (y k i) i (shift (searches k i))).
+Lemma run_ready k : ready (states k).
+Proof.
+  apply (begins_ready Hvalid k); [| lia]. do 2 (split; [apply Hrun |]). intros. apply Hrun.
+Qed.
 
-Lemma run_returns k i : (i < n)%nat ->
-  returns (line (y k i) i) (bar k i) (d (states k) i) (searches k i).
+Lemma run_searches k i : (i < n)%nat ->
+  box_returns (line (y k i) i) (room (x k) i) (bar k i) (d (states k) i) (searches k i).
 Proof. intros Hi. now apply (proj2 (proj2 Hrun) k). Qed.
 
-Lemma run_step k i : (i < n)%nat ->
-  step (S k) i = if failed (searches k i) then theta * bar k i else alpha (searches k i).
+Lemma run_stores k i : (i < n)%nat -> step (S k) i = Rmax (alpha (searches k i)) (theta * bar k i).
 Proof. intros Hi. now apply (proj2 (proj2 Hrun) k). Qed.
 
 Lemma run_sign k i : (i < n)%nat -> sign (d (states k) i).
-Proof.
-  intros Hi. induction k; [left; now apply Hrun |].
-  destruct (proj1 (proj2 (proj2 Hrun) k) i Hi) as (Hr & _ & ->).
-  now apply (returns_record _ _ _ _ Hr).
-Qed.
-
-Lemma step_le_bar k i : step k i <= bar k i.
-Proof. apply Rmax_l. Qed.
-
-Lemma floor_le_bar k i : c * M k <= bar k i.
-Proof. apply Rmax_r. Qed.
-
-Lemma step_le_M k i : (i < n)%nat -> step k i <= M k.
-Proof. apply maximum_ge. Qed.
+Proof. apply run_ready. Qed.
 
 Lemma step_pos k i : (i < n)%nat -> 0 < step k i.
-Proof.
-  intros Hi. induction k; [now apply Hrun |].
-  pose proof (step_le_bar k i). pose proof (theta_range Hvalid).
-  rewrite run_step by assumption. destruct (failed _) eqn:Hf; [nra |].
-  destruct (returns_success Hvalid _ _ _ _ (run_returns k i Hi)); auto; lra.
-Qed.
+Proof. apply run_ready. Qed.
 
 Lemma bar_pos k i : (i < n)%nat -> 0 < bar k i.
-Proof. intros Hi. eapply Rlt_le_trans; [now apply (step_pos k i) | apply step_le_bar]. Qed.
+Proof. apply trial_step_pos, run_ready. Qed.
 
 Lemma M_pos k : 0 < M k.
 Proof. eapply Rlt_le_trans; [apply (step_pos k 0) | apply step_le_M]; apply Hvalid. Qed.
 
-Lemma bar_le_M k i : (i < n)%nat -> bar k i <= M k.
+Definition search_success k i Hi :=
+  box_success Hvalid _ _ (room_nonneg _ _) _ _ _ (run_searches k i Hi) (bar_pos k i Hi).
+Definition search_failure k i Hi := box_failed _ _ _ _ _ (run_searches k i Hi).
+Definition search_record k i Hi := box_record _ _ _ _ _ (run_searches k i Hi).
+
+Lemma alpha_range k i : (i < n)%nat -> 0 <= alpha (searches k i) <= step (S k) i.
 Proof.
-  intros Hi. pose proof (M_pos k). pose proof (c_range Hvalid).
-  apply Rmax_lub; [now apply step_le_M | fold (M k); nra].
+  intros Hi. split; [| rewrite run_stores by assumption; apply Rmax_l].
+  apply (box_fits Hvalid _ _ (room_nonneg _ _) _ _ _ (run_searches k i Hi) (bar_pos k i Hi)).
 Qed.
 
-Definition run_success k i Hi :=
-  returns_success Hvalid _ _ _ _ (run_returns k i Hi) (bar_pos k i Hi).
-Definition run_failure k i Hi := returns_failure _ _ _ _ (run_returns k i Hi).
-Definition run_record k i Hi := returns_record _ _ _ _ (run_returns k i Hi).
+Lemma shrunk_le_step k i : (i < n)%nat -> theta * bar k i <= step (S k) i.
+Proof. intros Hi. rewrite run_stores by assumption. apply Rmax_r. Qed.
+
+Lemma shift_square k i : (i < n)%nat -> shift (searches k i) ^ 2 = alpha (searches k i) ^ 2.
+Proof.
+  intros Hi. unfold shift.
+  destruct (search_record k i Hi) as (_ & _ & _ & [-> | ->]); auto using run_sign; ring.
+Qed.
 
 Lemma failure_shift k i : (i < n)%nat -> failed (searches k i) = true -> shift (searches k i) = 0.
-Proof. intros Hi Hf. unfold shift. destruct (run_failure k i Hi Hf) as [-> _]. ring. Qed.
+Proof. intros Hi Hf. unfold shift. destruct (search_failure k i Hi Hf) as [-> _]. ring. Qed.
 
-Lemma success_gain k i : (i < n)%nat -> failed (searches k i) = false ->
-  gamma * (rho * alpha (searches k i) ^ 2 + (1 - rho) * bar k i ^ 2) <= gain k i.
+Lemma success_gain k i : (i < n)%nat -> let r := searches k i in failed r = false ->
+  gamma * (rho * alpha r ^ 2 + (1 - rho) * Rmin (alpha_bar r) (alpha r) ^ 2) <= gain k i.
 Proof.
-  intros Hi Hf. unfold gain. rewrite <- (line_zero (y k i) i). now apply (run_success k i Hi).
+  intros Hi r Hf. unfold r, gain. rewrite <- (line_zero (y k i) i), (proj1 (search_record k i Hi)).
+  now apply (search_success k i Hi).
 Qed.
 
 Lemma gain_large k i : (i < n)%nat -> gamma * rho * alpha (searches k i) ^ 2 <= gain k i.
 Proof.
-  intros Hi. destruct (failed (searches k i)) eqn:Hf.
-  - unfold gain. rewrite failure_shift, move_zero, (proj1 (run_failure k i Hi Hf)); auto; lra.
-  - pose proof (success_gain k i Hi Hf). pose proof (rho_range Hvalid).
-    assert (0 <= gamma * ((1 - rho) * bar k i ^ 2)); [| lra].
-    apply Rmult_le_pos; [left; apply Hvalid | nra].
+  intros Hi. unfold gain, finish. destruct (failed (searches k i)) eqn:Hf.
+  - rewrite failure_shift, move_zero, (proj1 (search_failure k i Hi Hf)); auto; lra.
+  - rewrite <- (line_zero (y k i) i). eapply (gained_large Hvalid (line (y k i) i)).
+    now apply (search_success k i Hi).
 Qed.
 
-Lemma gain_nonneg k i : (i < n)%nat -> 0 <= gain k i.
-Proof. intros Hi. pose proof (gain_large k i Hi). pose proof (rate_pos Hvalid). nra. Qed.
-
-Lemma gain_le_D k i : (i < n)%nat -> gain k i <= D k.
+Lemma run_chained : chained.
 Proof.
-  intros Hi. pose proof (gain_nonneg k) as Hgain. pose proof (run_record k) as Hvalue.
-  destruct (proj2 (proj2 Hrun) k) as (_ & Hnext & _). fold (x k) (x (S k)) in Hnext.
-  unfold D, gain, y, origin in *. destruct framework.
-  - assert (Hfalls : forall a b, (a <= b)%nat -> (b <= n)%nat ->
-              f (sweep (x k) (searches k) b) <= f (sweep (x k) (searches k) a)).
-    { induction 1 as [| b _ IH]; intros Hb; [lra |].
-      specialize (Hgain b Hb). specialize (IH ltac:(lia)). simpl. lra. }
-    pose proof (Hfalls 0%nat i ltac:(lia) ltac:(lia)). pose proof (Hfalls (S i) n Hi (le_n n)).
-    rewrite Hnext. simpl in *. lra.
+  split; [apply Hvalid |]. intros k i Hi. pose proof (proj2 (proj2 Hrun) k) as H.
+  split; [now apply run_ready | split; [exact (shift_within Hvalid _ _ _ i H (run_ready k) Hi) |]].
+  pose proof (search_record k) as Hvalue. destruct H as (_ & Hnext & _).
+  fold (x k) (x (S k)) in Hnext. unfold finish, y, origin in *. destruct framework.
+  - intros [Hlast |]; [| easy]. rewrite Hnext, <- Hlast. apply Rle_refl.
   - destruct Hnext as (b & Hb & [Hbest _] & ->). specialize (Hbest i Hi).
     destruct (Hvalue i Hi) as (_ & _ & Hvi & _), (Hvalue b Hb) as (_ & _ & Hvb & _).
     unfold line in *. lra.
 Qed.
 
+Lemma run_pays : pays (gamma * rho).
+Proof.
+  split; [apply (rate_pos Hvalid) |]. intros k i Hi. rewrite shift_square; auto using gain_large.
+Qed.
+
+Lemma gain_le_D k i : (i < n)%nat -> 0 <= gain k i <= D k.
+Proof. apply (gain_shared run_chained _ run_pays). Qed.
+
 Lemma D_nonneg k : 0 <= D k.
-Proof. eapply Rle_trans; [apply (gain_nonneg k 0) | apply gain_le_D]; apply Hvalid. Qed.
+Proof. pose proof (gain_le_D k 0 (n_pos Hvalid)). lra. Qed.
 
 Lemma D_large k i : (i < n)%nat -> gamma * rho * alpha (searches k i) ^ 2 <= D k.
 Proof. intros Hi. eapply Rle_trans; [now apply gain_large | now apply gain_le_D]. Qed.
 
-Lemma failed_sweep k i : fails k -> (i <= n)%nat -> sweep (x k) (searches k) i = x k.
+Lemma run_shrinks : shrinks (gamma * rho) theta.
 Proof.
-  intros Hf. induction i; intros Hi; [reflexivity |].
-  simpl. rewrite IHi, failure_shift, move_zero; auto; lia.
+  pose proof (theta_range Hvalid). split; [nra |]. intros k i Hi. fold (step (S k) i).
+  rewrite run_stores by assumption. apply Rmax_Rle, (Rmax_case (alpha _)); [right | left].
+  - apply le_div; [apply (rate_pos Hvalid) |]. pose proof (D_large k i Hi). lra.
+  - rewrite <- Rpow_mult_distr. apply square_le.
+    pose proof (bar_pos k i Hi). pose proof (bar_le_M Hvalid k i Hi (M_pos k)). nra.
 Qed.
+
+Lemma run_covers : covers.
+Proof.
+  intros k i Hi. destruct (failed _) eqn:Hf; [rewrite failure_shift, Rabs_R0; auto; lra |].
+  pose proof (alpha_range k i Hi). pose proof (shift_square k i Hi). apply Rabs_le. nra.
+Qed.
+
+(** Either there are at most two calls, or the calls beyond three are expansions. *)
+Lemma run_affords : affords.
+Proof.
+  split; [apply M_pos |]. intros k i Hi. set (t := length _).
+  pose proof (bar_pos k i Hi). pose proof (step_pos (S k) i Hi). pose proof (log_delta_pos Hvalid).
+  destruct (theta_range Hvalid) as [Htheta _], (delta_range Hvalid) as [Hdelta _].
+  pose proof (Rmin_pos _ _ Htheta Hdelta) as Hleast.
+  apply Rnot_lt_le. intros Hless%ln_increasing; [| auto using Rmult_lt_0_compat, pow_lt].
+  rewrite !ln_mult, !ln_pow in Hless by auto using Rmult_lt_0_compat, pow_lt. simpl INR in Hless.
+  assert (Hlog : ln (1 / delta) = - ln delta) by (rewrite ln_quotient, ln_1; lra).
+  assert (Hfew : ~ INR t <= 2).
+  { pose proof (ln_mono _ _ Hleast (Rmin_l _ _)).
+    pose proof (ln_mono _ _ (Rmult_lt_0_compat _ _ Htheta H) (shrunk_le_step k i Hi)) as Hnext.
+    rewrite ln_mult in Hnext by assumption. nra. }
+  destruct (failed (searches k i)) eqn:Hf; [now apply Hfew, (search_failure k i Hi) |].
+  destruct (search_success k i Hi Hf) as (Hpos & _ & _ & _ & _ & [[] | [_ Hgrowth]]); [auto |].
+  pose proof (ln_mono _ _ Hpos (proj2 (alpha_range k i Hi))).
+  pose proof (ln_mono _ _ Hleast (Rmin_r _ _)). rewrite Hlog in Hgrowth. fold t in Hgrowth. lra.
+Qed.
+
+(** ** What else it keeps *)
 
 Lemma fails_still k : fails k <-> x (S k) = x k.
 Proof.
   split.
   - intros Hf. destruct (proj2 (proj2 Hrun) k) as (_ & Hnext & _).
     fold (x k) (x (S k)) in Hnext. destruct framework.
-    + rewrite Hnext. now apply failed_sweep.
+    + rewrite Hnext. now apply (failed_sweep run_covers).
     + destruct Hnext as (b & Hb & _ & ->). rewrite failure_shift, move_zero; auto.
   - intros Hx i Hi. destruct (failed _) eqn:Hf; [reflexivity | exfalso].
     pose proof (D_large k i Hi) as HD. unfold D in HD. rewrite Hx in HD.
-    destruct (run_success k i Hi Hf) as [? _]. pose proof (bar_pos k i Hi).
+    destruct (search_success k i Hi Hf) as [? _].
     pose proof (rate_pos Hvalid). assert (0 < alpha (searches k i) ^ 2) by nra. nra.
 Qed.
 
@@ -131,64 +154,50 @@ Proof.
   assert ((1 - delta) ^ 2 <= (1 - delta) / (1 + delta)) by (apply le_div; nra). nra.
 Qed.
 
-(** The largest step comes from a failure or from a success. *)
-Lemma largest_step k :
-  M (S k) ^ 2 <= theta ^ 2 * M k ^ 2 \/ gamma * rho * M (S k) ^ 2 <= D k.
+(** ** The slopes *)
+
+Hypothesis Hsmooth : smooth_in_box.
+Let HL : 0 <= L := proj1 Hsmooth.
+
+Lemma room_at_y k i : room (y k i) i = room (x k) i.
+Proof. unfold room. now rewrite y_at. Qed.
+
+Lemma run_ray k i : (i < n)%nat -> forall s a b, sign s -> 0 <= a <= b -> fits (room (x k) i s) b ->
+  Rabs (line (y k i) i (s * b) - line (y k i) i (s * a) - s * grad (y k i) i * (b - a))
+    <= L / 2 * (b ^ 2 - a ^ 2).
+Proof. intros Hi s a b. rewrite <- room_at_y. apply ray_bound; auto using y_inside, run_chained. Qed.
+
+Lemma slope_after_success k i : (i < n)%nat -> let r := searches k i in failed r = false ->
+  forall s, sign s -> - (s * grad (y k i) i) <= kappa_s * step (S k) i \/
+                      s = d_hat r /\ room (x k) i s = Some (alpha r).
 Proof.
-  pose proof (M_pos (S k)) as HM. pose proof (theta_range Hvalid).
-  destruct (maximum_attained n (step (S k)) (n_pos Hvalid)) as (i & Hi & Hmax).
-  change (M (S k) = step (S k) i) in Hmax. rewrite run_step in Hmax by assumption.
-  destruct (failed _); [left | right; rewrite Hmax; now apply D_large].
-  rewrite <- Rpow_mult_distr. apply square_le. pose proof (bar_le_M k i Hi). nra.
+  intros Hi r Hf s Hs. pose proof (alpha_range k i Hi). pose proof (kappa_s_large Hvalid HL).
+  destruct (success_slope Hvalid _ _ (room_nonneg _ _) _ (run_ray k i Hi) HL _ _ _
+              (run_searches k i Hi) (bar_pos k i Hi) (run_sign k i Hi) Hf s Hs);
+    [left; nra | now right].
 Qed.
 
-Lemma M_recursion k : M (S k) ^ 2 <= Rmax (theta ^ 2 * M k ^ 2) (D k / (gamma * rho)).
+Lemma slope_off_wall k i : (i < n)%nat -> let r := searches k i in failed r = false ->
+  room (x k) i (d_hat r) <> Some (alpha r) -> Rabs (grad (y k i) i) <= kappa_s * step (S k) i.
 Proof.
-  apply Rmax_Rle. destruct (largest_step k); [now left | right].
-  apply le_div; [apply (rate_pos Hvalid) | lra].
+  intros Hi r Hf Hoff. pose proof (slope_after_success k i Hi Hf) as H. fold r in H.
+  destruct (H 1 (or_introl eq_refl)) as [| []], (H (-1) (or_intror eq_refl)) as [| []];
+    try congruence. apply Rabs_le. lra.
 Qed.
 
-(** Each of the three potentials is f + w M^2, for some weight w. *)
-Lemma potential_falls k w q :
-  0 <= w -> (q + w) * theta ^ 2 <= w -> q + w <= gamma * rho ->
-  q * M (S k) ^ 2 <= (f (x k) + w * M k ^ 2) - (f (x (S k)) + w * M (S k) ^ 2).
+Lemma run_certifies : certifies.
 Proof.
-  intros Hw Hfailure Hsuccess. pose proof (D_nonneg k) as HD.
-  pose proof (pow2_ge_0 (M k)). pose proof (pow2_ge_0 (M (S k))).
-  pose proof (largest_step k) as Hcases. unfold D in *.
-  revert dependent Hcases. generalize dependent (M k ^ 2). generalize dependent (M (S k) ^ 2).
-  generalize dependent (theta ^ 2). generalize dependent (gamma * rho).
-  intros rate ? t ? new ? old ? [? | ?]; [destruct (Rle_dec 0 (q + w)) |]; nra.
-Qed.
-
-Lemma Psi_falls k : gamma * rho * (1 - theta ^ 2) * M (S k) ^ 2 <= Psi k - Psi (S k).
-Proof. pose proof (rate_pos Hvalid). apply potential_falls; nra. Qed.
-
-Lemma Phi_falls k : region_P -> c_tilde * M (S k) ^ 2 <= Phi k - Phi (S k).
-Proof.
-  intros [Htheta Hc]. pose proof (gamma_pos Hvalid).
-  pose proof (pow2_ge_0 c). pose proof (pow2_ge_0 theta).
-  pose proof (Rmin_l (c ^ 2) (1 - c ^ 2 / 2)). pose proof (Rmin_r (c ^ 2) (1 - c ^ 2 / 2)).
-  unfold c_tilde. set (q := Rmin _ _) in *. apply potential_falls; [nra | |].
-  - enough ((q + c ^ 2 / 2) * theta ^ 2 <= c ^ 2 / 2) by nra.
-    apply Rmax_Rle in Htheta. destruct Htheta; nra.
-  - enough (q + c ^ 2 / 2 <= rho) by nra.
-    unfold rho in *. destruct linesearch; [| specialize (Hc eq_refl)]; lra.
-Qed.
-
-Lemma Phi_rho_falls k :
-  gamma * Rmin (Rmin (c ^ 2) (rho * (1 - c ^ 2 / 2)))
-               (rho * c ^ 2 * (1 - theta ^ 2) / (2 * theta ^ 2)) * M (S k) ^ 2
-    <= Phi_rho k - Phi_rho (S k).
-Proof.
-  pose proof (gamma_pos Hvalid). pose proof (rate_pos Hvalid). pose proof (theta_range Hvalid).
-  set (q := Rmin _ _).
-  assert (Hsuccess : q <= rho * (1 - c ^ 2 / 2))
-    by (eapply Rle_trans; [apply Rmin_l | apply Rmin_r]).
-  assert (Hfailure : q * (2 * theta ^ 2) <= rho * c ^ 2 * (1 - theta ^ 2))
-    by (apply le_times; [nra | apply Rmin_r]).
-  apply (Rmult_le_compat_l gamma) in Hsuccess, Hfailure; try lra.
-  apply potential_falls; [nra | lra | lra].
+  intros k i Hi. pose proof (kappa_pos Hvalid HL). pose proof (kappa_f_pos Hvalid HL).
+  pose proof (alpha_range k i Hi).
+  apply projected_small; [now apply (y_inside run_chained) | lra | destruct (failed _); nra |].
+  intros s Hs. rewrite room_at_y. destruct (failed _) eqn:Hf.
+  - pose proof (shrunk_le_step k i Hi).
+    destruct (failure_slope Hvalid _ _ (room_nonneg _ _) _ (run_ray k i Hi) HL _ _ _
+                (run_searches k i Hi) (bar_pos k i Hi) (run_sign k i Hi) Hf s Hs);
+      [left | right; exists 0; split; [assumption |]]; nra.
+  - assert (kappa_s <= kappa) by apply Rmax_r.
+    destruct (slope_after_success k i Hi Hf s Hs) as [| [_ ->]];
+      [left | right; eexists; split; [reflexivity |]]; nra.
 Qed.
 
 End Iteration.

@@ -1,6 +1,7 @@
 (** * LAM: the definitions and the statements
 
     This file holds no proof. Theorems.v proves each statement of Part 4, under the same name.
+    BoxStatements.v extends it to a box, and VariantStatements.v to any variant of the rules.
     Numbers are reals. Coordinates are counted from 0, so the paper's i is i + 1 here. *)
 
 Require Export Reals List.
@@ -104,17 +105,20 @@ Definition first_best (r : nat -> Search) (b : nat) : Prop :=
   (forall i, (i < n)%nat -> value (r b) <= value (r i)) /\
   (forall i, (i < b)%nat -> value (r b) < value (r i)).
 
-Definition iteration (now : State) (r : nat -> Search) (next : State) : Prop :=
-  (forall i, (i < n)%nat ->
-     returns (line (origin (point now) r i) i) (trial_step now i) (d now i) (r i) /\
-     alpha_tilde next i = (if failed (r i) then theta * trial_step now i else alpha (r i)) /\
-     d next i = d_hat (r i)) /\
+Definition concludes (now : State) (r : nat -> Search) (next : State) : Prop :=
   match framework with
   | LAM => point next = sweep (point now) r n
   | Modified => exists b, (b < n)%nat /\ first_best r b /\
                           point next = move (point now) b (shift (r b))
   end /\
   f_x next = f (point next).
+
+Definition iteration (now : State) (r : nat -> Search) (next : State) : Prop :=
+  (forall i, (i < n)%nat ->
+     returns (line (origin (point now) r i) i) (trial_step now i) (d now i) (r i) /\
+     alpha_tilde next i = (if failed (r i) then theta * trial_step now i else alpha (r i)) /\
+     d next i = d_hat (r i)) /\
+  concludes now r next.
 
 Definition initial (start : State) : Prop :=
   (forall i, (i < n)%nat -> 0 < alpha_tilde start i /\ d start i = 1) /\
@@ -163,6 +167,7 @@ Definition log_n : R := INR (Nat.log2_up n).
 Definition drift : R :=
   match framework with LAM => Rmin (sqrt ((INR n - 1) / 2)) log_n | Modified => 0 end.
 Definition C : R := kappa + L * drift.
+Definition L_sweep : R := match framework with LAM => L | Modified => 0 end.
 Definition Delta : R := f (x 0) - f_min.
 Definition E : R := (theta ^ 2 * M 0 ^ 2 + Delta / (gamma * rho)) / (1 - theta ^ 2).
 Definition A : R := Rmax (M 0) (sqrt (Delta / (gamma * rho))).
@@ -267,6 +272,9 @@ Definition iteration_bound := in_every_run smooth -> bounded_below -> region_P -
 Definition iteration_bound_repaired := in_every_run smooth -> bounded_below -> forall K,
   INR K * minimum K (fun k => G k ^ 2) <= INR n * C ^ 2 * E.
 
+Definition gradient_sum := in_every_run smooth -> bounded_below -> forall K,
+  sum K (fun k => G k ^ 2) <= INR n * (kappa + L_sweep) ^ 2 * E.
+
 Definition evaluation_bound_repaired := in_every_run bounded_below -> forall K,
   evaluations K <= evaluation_budget (INR K).
 
@@ -274,6 +282,6 @@ Definition evaluation_bound_repaired := in_every_run bounded_below -> forall K,
 Definition modified_complexity := in_every_run smooth -> bounded_below -> framework = Modified ->
   forall eps, 0 < eps -> reaches eps (INR n * kappa ^ 2 * E / eps ^ 2).
 
-(** O(n log^2 n / eps^2) iterations and O(n^2 log^2 n / eps^2) calls, likewise. *)
+(** The same orders for LAM. *)
 Definition lam_complexity := in_every_run smooth -> bounded_below ->
-  forall eps, 0 < eps -> reaches eps (INR n * (kappa + L * log_n) ^ 2 * E / eps ^ 2).
+  forall eps, 0 < eps -> reaches eps (INR n * (kappa + L) ^ 2 * E / eps ^ 2).

@@ -6,6 +6,9 @@ From Reflam Require Export Statements.
 Lemma square_le a b : 0 <= a <= b -> a ^ 2 <= b ^ 2.
 Proof. nra. Qed.
 
+Lemma times_square m a : 0 <= INR m * a ^ 2.
+Proof. apply Rmult_le_pos; [apply pos_INR | apply pow2_ge_0]. Qed.
+
 Lemma abs_bounds a b : Rabs a <= b -> - b <= a <= b.
 Proof. unfold Rabs; destruct (Rcase_abs a); lra. Qed.
 
@@ -20,6 +23,12 @@ Proof. intros ?. replace b with (b / q * q) at 2 by (field; lra). nra. Qed.
 
 Lemma div_nonneg a q : 0 <= a -> 0 < q -> 0 <= a / q.
 Proof. intros; apply le_div; lra. Qed.
+
+Lemma ln_mono a b : 0 < a -> a <= b -> ln a <= ln b.
+Proof. intros Ha [Hab | ->]; [left; now apply ln_increasing | lra]. Qed.
+
+Lemma ln_quotient a b : 0 < a -> 0 < b -> ln (a / b) = ln a - ln b.
+Proof. intros. unfold Rdiv. rewrite ln_mult, ln_Rinv; auto using Rinv_0_lt_compat. Qed.
 
 Lemma natural_above b : {m | b < INR m}.
 Proof.
@@ -38,6 +47,13 @@ Proof. induction m; [simpl | rewrite S_INR; simpl]; lra. Qed.
 
 Lemma sum_le_const m u a : (forall i, (i < m)%nat -> u i <= a) -> sum m u <= INR m * a.
 Proof. rewrite <- sum_const. apply sum_le. Qed.
+
+Lemma sum_term m u i : (forall j, (j < m)%nat -> 0 <= u j) -> (i < m)%nat -> u i <= sum m u.
+Proof.
+  intros H Hi. induction Hi; simpl.
+  - pose proof (sum_le i (fun _ => 0) u ltac:(auto)) as Hrest. rewrite sum_const in Hrest. lra.
+  - specialize (IHHi ltac:(auto)). specialize (H m (le_n _)). lra.
+Qed.
 
 Lemma sum_scale m a u : sum m (fun i => a * u i) = a * sum m u.
 Proof. induction m; simpl; [| rewrite IHm]; lra. Qed.
@@ -79,10 +95,7 @@ Proof.
 Qed.
 
 Lemma squares_term m i v : (i < m)%nat -> v i ^ 2 <= squares m v.
-Proof.
-  intros. eapply Rle_trans; [| apply (squares_block m i 1); lia].
-  unfold squares; cbn [sum]. rewrite Nat.add_0_r. lra.
-Qed.
+Proof. apply (sum_term m (fun j => v j ^ 2)). intros. apply pow2_ge_0. Qed.
 
 Lemma squares_combination m s t u v :
   squares m (fun i => s * u i + t * v i)
@@ -142,3 +155,6 @@ Proof.
   induction i; [reflexivity |]. cbn [sweep]. unfold move. rewrite IHi.
   destruct (Nat.eqb_spec j i), (Nat.ltb_spec j i), (Nat.ltb_spec j (S i)); subst; lia || lra.
 Qed.
+
+Lemma origin_at {method : Method} z r i : origin z r i i = z i.
+Proof. unfold origin. destruct framework; now rewrite ?sweep_at, ?Nat.ltb_irrefl. Qed.

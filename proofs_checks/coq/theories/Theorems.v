@@ -1,86 +1,106 @@
-(** * Every statement of Statements.v, proved *)
+(** * Every statement of Statements.v, proved: it is that of BoxStatements.v with no bound *)
 
-From Reflam Require Import Existence Complexity.
+From Reflam Require Import Paper.
+From Reflam Require BoxTheorems.
+
+Ltac without_bounds theorem :=
+  intros ? ? ? Hrun; pose proof (theorem _ _ _ _ (on_no_box Hrun)) as H;
+  try (intros Hsmooth%(smooth_anywhere no_box (proj1 (proj1 Hrun))); specialize (H Hsmooth));
+  try (intros Hbounded; specialize (H (bounded_anywhere Hbounded)));
+  exact H.
 
 Theorem assumptions_can_hold : Statements.assumptions_can_hold.
-Proof. exact half_square_fits. Qed.
+Proof. exact @half_square_fits. Qed.
 
 Theorem linesearch_ends : Statements.linesearch_ends.
-Proof. intros ? ? Hv Hb z i a s Ha. destruct (search_exists Hv Hb z i a s Ha). eauto. Qed.
+Proof.
+  intros ? ? Hv Hb z i a s Ha.
+  destruct (search_ends Hv (line z i) (fun _ => None) a s f_min) as [r H]; try easy.
+  - intros. apply Hb.
+  - exists r. now apply returns_uncut.
+Qed.
 
 Theorem run_exists : Statements.run_exists.
-Proof. exact @run_from. Qed.
+Proof.
+  intros ? ? Hv Hb%bounded_anywhere start H.
+  destruct (run_from Hv Hb start (conj H (all_inside no_bounds _))) as (run & ?%(run_uncut no_bounds) & ?).
+  now exists run.
+Qed.
 
 Theorem beginning_extends : Statements.beginning_extends.
-Proof. intros ? ? first K Hb H. exact (run_after (proj1 H) Hb first K H). Qed.
+Proof.
+  intros ? ? first K Hb%bounded_anywhere H%(begins_uncut no_bounds).
+  destruct (run_after (proj1 H) Hb first K H) as (run & ?%(run_uncut no_bounds) & ?). now exists run.
+Qed.
 
 Theorem descent_lemma : Statements.descent_lemma.
-Proof. exact @descent. Qed.
+Proof.
+  intros ? ? H z i t Hi. apply (smooth_anywhere no_box) in H; [| lia].
+  apply (descent H); auto using (all_inside no_bounds).
+Qed.
 
 Theorem fails_iff_still : Statements.fails_iff_still.
-Proof. exact @fails_still. Qed.
+Proof. without_bounds BoxTheorems.fails_iff_still. Qed.
 
 Theorem sufficient_decrease : Statements.sufficient_decrease.
-Proof. exact @D_sufficient. Qed.
+Proof. without_bounds BoxTheorems.sufficient_decrease. Qed.
 
 Theorem linesearch_decrease : Statements.linesearch_decrease.
 Proof.
-  intros ? ? ? Hrun k i Hi. cbv zeta. rewrite (proj1 (run_record Hrun k i Hi)).
-  now apply success_gain.
+  intros ? ? ? Hrun k i Hi r Hf. pose proof (success_gain Hrun k i Hi Hf) as H.
+  destruct (search_success Hrun k i Hi Hf) as (_ & _ & _ & _ & _ & [[Hwall _] | [Hlong _]]).
+  - now rewrite (all_room no_bounds) in Hwall.
+  - rewrite <- (proj1 (search_record Hrun k i Hi)) in Hlong. now rewrite Rmin_left in H.
 Qed.
 
 Theorem step_recursion : Statements.step_recursion.
-Proof. exact @M_recursion. Qed.
+Proof. without_bounds BoxTheorems.step_recursion. Qed.
 
 Theorem psi_decrease : Statements.psi_decrease.
-Proof. exact @Psi_falls. Qed.
+Proof. without_bounds BoxTheorems.psi_decrease. Qed.
 
 Theorem phi_decrease : Statements.phi_decrease.
-Proof. red; intros. now apply Phi_falls. Qed.
+Proof. without_bounds BoxTheorems.phi_decrease. Qed.
 
 Theorem phi_decrease_repaired : Statements.phi_decrease_repaired.
-Proof. exact @Phi_rho_falls. Qed.
+Proof. without_bounds BoxTheorems.phi_decrease_repaired. Qed.
 
 Theorem coordinate_bound : Statements.coordinate_bound.
-Proof. exact @slope_bound. Qed.
+Proof.
+  intros ? ? ? Hrun Hsmooth%(smooth_anywhere no_box (proj1 (proj1 Hrun))) k i Hi.
+  destruct (BoxTheorems.coordinate_bound _ _ _ _ Hrun Hsmooth k i Hi) as [Hfailure Hsuccess].
+  destruct (failed _); [exact Hfailure |]. apply Hsuccess; now rewrite ?(all_room no_bounds).
+Qed.
 
 Theorem gradient_bound : Statements.gradient_bound.
-Proof.
-  split; [now apply G_printed |]. intros. apply G_printed_failed; auto. now apply fails_still.
-Qed.
+Proof. without_bounds BoxTheorems.gradient_bound. Qed.
 
 Theorem gradient_bound_sharp : Statements.gradient_bound_sharp.
-Proof. split; [now apply G_sharp | now apply G_sharp_failed]. Qed.
+Proof. without_bounds BoxTheorems.gradient_bound_sharp. Qed.
 
 Theorem step_sum : Statements.step_sum.
-Proof. exact @steps_summable. Qed.
+Proof. without_bounds BoxTheorems.step_sum. Qed.
 
 Theorem steps_vanish : Statements.steps_vanish.
-Proof. exact @M_vanishes. Qed.
+Proof. without_bounds BoxTheorems.steps_vanish. Qed.
 
 Theorem convergence : Statements.convergence.
-Proof. red; intros. now apply G_vanishes. Qed.
+Proof. without_bounds BoxTheorems.convergence. Qed.
 
 Theorem iteration_bound : Statements.iteration_bound.
-Proof.
-  red; intros. eapply Rle_trans; [apply le_INR, Nat.le_succ_diag_r |].
-  eapply Rle_trans; [| apply ceiling_ge]. now apply printed_iterations.
-Qed.
+Proof. without_bounds BoxTheorems.iteration_bound. Qed.
 
 Theorem iteration_bound_repaired : Statements.iteration_bound_repaired.
-Proof. red; intros. apply least_gradient; auto using Rle_refl. Qed.
+Proof. without_bounds BoxTheorems.iteration_bound_repaired. Qed.
+
+Theorem gradient_sum : Statements.gradient_sum.
+Proof. without_bounds BoxTheorems.gradient_sum. Qed.
 
 Theorem evaluation_bound_repaired : Statements.evaluation_bound_repaired.
-Proof. red; intros. apply evaluations_bounded; auto using Rle_refl. Qed.
+Proof. without_bounds BoxTheorems.evaluation_bound_repaired. Qed.
 
 Theorem modified_complexity : Statements.modified_complexity.
-Proof.
-  intros ? ? ? ? ? ? Hmodified eps ?. apply reaches_within; auto.
-  unfold C, drift. rewrite Hmodified. lra.
-Qed.
+Proof. without_bounds BoxTheorems.modified_complexity. Qed.
 
 Theorem lam_complexity : Statements.lam_complexity.
-Proof.
-  intros ? ? ? Hrun Hsmooth ? eps ?. apply reaches_within; auto.
-  apply Rplus_le_compat_l, Rmult_le_compat_l; [apply (L_nonneg Hsmooth), Hrun | apply drift_range].
-Qed.
+Proof. without_bounds BoxTheorems.lam_complexity. Qed.

@@ -1,7 +1,7 @@
 (** * A finite trace in rationals, and what it means to be one of LAM *)
 
 Require Export QArith.
-From Reflam Require Export Statements.
+From Reflam Require Export BoxStatements.
 
 (** Each term is a coefficient and the coordinates that it multiplies. *)
 Definition Polynomial := list (Q * list nat).
@@ -14,6 +14,7 @@ Record QState := qstate { q_point : list Q; q_f_x : Q; q_alpha_tilde : list Q; q
 Record Trace := trace
   { q_n : nat; q_gamma : Q; q_theta : Q; q_delta : Q; q_c : Q;
     q_linesearch : Linesearch; q_framework : Framework; q_f : Polynomial;
+    q_lower : list (option Q); q_upper : list (option Q);
     q_states : list QState; q_searches : list (list QSearch) }.
 
 Definition entry (t : Trace) (v : list Q) (i : nat) : Q :=
@@ -44,11 +45,16 @@ Definition method_of (t : Trace) : Method :=
   {| n := q_n t; gamma := Q2R (q_gamma t); theta := Q2R (q_theta t); delta := Q2R (q_delta t);
      c := Q2R (q_c t); linesearch := q_linesearch t; framework := q_framework t |}.
 
-(** [begins] reads f alone. *)
+Definition box_of (t : Trace) : Box :=
+  {| lower i := option_map Q2R (nth i (q_lower t) None);
+     upper i := option_map Q2R (nth i (q_upper t) None) |}.
+
+(** [box_begins] reads f alone. *)
 Definition objective_of (t : Trace) : Objective :=
   {| f := real_polynomial (q_f t); grad z := z; L := 0; f_min := 0 |}.
 Definition run_of (t : Trace) : Run :=
   {| states k := real_state t (state_at t k); searches k i := real_search (search_at t k i) |}.
 
+(** By [no_walls], a trace with no bound is the beginning of a run of the paper's method. *)
 Definition is_trace (t : Trace) : Prop :=
-  @begins (method_of t) (objective_of t) (run_of t) (length (q_searches t)).
+  @box_begins (method_of t) (objective_of t) (box_of t) (run_of t) (length (q_searches t)).
