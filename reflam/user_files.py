@@ -2,6 +2,7 @@
 
 import codecs
 import importlib.util
+import linecache
 import os
 import sys
 import traceback
@@ -39,7 +40,10 @@ def load(file: str) -> ModuleType:
     if str(path.parent) not in sys.path[:1]:
         sys.path.insert(0, str(path.parent))
     try:
-        exec(compile(_decode(data, file), path, "exec"), vars(module))
+        source = _decode(data, file)
+        # Whoever reads a function's lines gets these, whatever the file's encoding or later edits.
+        linecache.cache[str(path)] = (len(data), None, source.splitlines(keepends=True), str(path))
+        exec(compile(source, path, "exec"), vars(module))
     except (Exception, SystemExit) as error:
         del sys.modules[name]
         raise ValueError(f"cannot load {file}: {explain(error, [path])}") from None

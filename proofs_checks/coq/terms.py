@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from proofs_checks.symbolic.formulas import Below, Formula, Goal, Unreadable, apply
-from proofs_checks.symbolic.run import N
+from proofs_checks.symbolic.library import N
 
 _SEARCH = "(searches {0} {1})"
 _TRIAL = f"(nth {{2}} (trials {_SEARCH}) (trial 0 0 0))"

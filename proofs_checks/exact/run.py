@@ -48,7 +48,8 @@ class Visit(NamedTuple):
 
 class Run:
     """A user's claim may read `iterations`, `parameters`, `n`, `f`, `grad`, `lipschitz`, `f_min`,
-    `box`, `projected_grad`, `sqrt` and `log`. The rest is internal.
+    `y`, `slope`, `epsilon`, `j_bar`, `box`, `projected_grad`, `sqrt` and `log`. The rest is
+    internal.
     """
 
     sqrt = staticmethod(enclosure.sqrt)
@@ -64,6 +65,24 @@ class Run:
         self.lipschitz = case.f.lipschitz
         self.f_min = Fraction(0)
         self.box = case.box
+
+    @property
+    def epsilon(self) -> Fraction:
+        return self.case.epsilon
+
+    @property
+    def j_bar(self) -> int | None:
+        """The last k before the gradient is first within ε. None if the run has no such k."""
+        return len(self.until_j_bar) - 1 if self.until_j_bar else None
+
+    def y(self, iteration: Iteration[Fraction], search: Search[Fraction]) -> Point:
+        """The point at which this linesearch of the iteration started."""
+        moved = search.i if self.parameters.framework_kind.chained else 0
+        return iteration.after.x[:moved] + iteration.before.x[moved:]
+
+    def slope(self, iteration: Iteration[Fraction], search: Search[Fraction]) -> Fraction:
+        """∂ᵢf(y), along the linesearch's coordinate at its start."""
+        return self.grad(self.y(iteration, search))[search.i]
 
     def projected_grad(self, x: Point) -> tuple[Fraction, ...]:
         return projected_gradient(self.case, x)
@@ -88,11 +107,9 @@ class Run:
 
     def visits(self, iterations: Sequence[Iteration[Fraction]] | None = None) -> Iterator[Visit]:
         """Each linesearch of these iterations, or of all."""
-        sweeps = self.parameters.framework_kind.chained
         for it in self.iterations if iterations is None else iterations:
             for i, search in enumerate(it.searches):
-                y = it.after.x[:i] + it.before.x[i:] if sweeps else it.before.x
-                yield Visit(it, i, y, search)
+                yield Visit(it, i, self.y(it, search), search)
 
     def slopes(self, y: Point, i: int, reach: Fraction) -> tuple[Fraction, Fraction]:
         """The least and the greatest ∂ᵢf between y and y + reach·eⁱ."""

@@ -1,4 +1,4 @@
 """What a claim's Python definition says of every run, as formulas that any prover can take.
 
-run.py is the arbitrary run, and has `goals`. reader.py reads the definition's source.
+run.py is the arbitrary run, and has `goals`. reader.py and expressions.py read the source.
 """

@@ -1,11 +1,16 @@
 """Formulas as plain trees, which belong to no prover."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+import itertools
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
 Sort = Literal["real", "index", "truth", "point"]
+
+# They bind a variable: their first two arguments are a `Below`.
+BINDERS = ("sum", "all", "maximum", "minimum", "largest", "built")
+_MAX_SIZE = 20_000
 
 
 class Unreadable(Exception):
@@ -14,15 +19,22 @@ class Unreadable(Exception):
 
 @dataclass(frozen=True)
 class Formula:
-    """An operation, or a quantity of the run, and its arguments.
-
-    "sum", "all", "maximum", "minimum" and "largest" bind a variable: their first two arguments
-    are a `Below`.
-    """
+    """An operation, or a quantity of the run, and its arguments."""
 
     op: str
     args: tuple["Formula | int | Fraction", ...] = ()
     sort: Sort = "real"
+    size: int = field(init=False, compare=False, repr=False)
+    _hash: int = field(init=False, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        size = 1 + sum(getattr(argument, "size", 0) for argument in self.args)
+        if size > _MAX_SIZE:
+            raise Unreadable(f"a formula of more than {_MAX_SIZE:,} operations")
+        vars(self).update(size=size, _hash=hash((self.op, self.args)))
+
+    def __hash__(self) -> int:
+        return self._hash
 
     def __bool__(self) -> bool:
         raise Unreadable(f"a test of {self.op} in code that is not read")
@@ -33,6 +45,20 @@ class Formula:
         for argument in self.args:
             if isinstance(argument, Formula):
                 yield from argument.parts()
+
+    def replacing(self, values: Mapping["Formula", "Formula"]) -> "Formula":
+        """With values in place of parts. No variable of a value may be bound in here."""
+        if self in values:
+            return values[self]
+        if self.size == 1:
+            return self
+        if self.op in BINDERS and self.args[0] in values:
+            variable, limit, *body = (it for it in self.args if isinstance(it, Formula))
+            inside = {part: value for part, value in values.items() if part != variable}
+            parts = (variable, limit.replacing(values), *(it.replacing(inside) for it in body))
+            return Formula(self.op, parts, self.sort)
+        args = (it.replacing(values) if isinstance(it, Formula) else it for it in self.args)
+        return Formula(self.op, tuple(args), self.sort)
 
 
 Condition = Formula | bool
@@ -64,7 +90,7 @@ class Goal(NamedTuple):
 def real(value: object) -> Formula:
     """A number, as Python's arithmetic would take it. A float has no place in an exact claim."""
     if isinstance(value, int | Fraction):
-        return Formula("number", (Fraction(value),))
+        return Formula("number", (+value,))
     if not isinstance(value, Formula) or value.sort == "point":
         raise Unreadable(f"a {type(value).__name__} used as an exact number")
     if value.sort == "truth":
@@ -72,8 +98,49 @@ def real(value: object) -> Formula:
     return value if value.sort == "real" else Formula("count", (value,))
 
 
+def is_int(number: object) -> bool | None:
+    """Whether Python has an int here, in every run or in none. None if that may vary."""
+    if not isinstance(number, Formula):
+        return isinstance(number, int)
+    if number.sort != "real" or number.op in ("count", "d", "d_hat", "trial_d", "bit_length"):
+        return True
+    match number.op, number.args:
+        case "number" | "negative" | "abs" | "**" | "power", (first, *_):
+            return is_int(first)
+        case "+" | "-" | "*", operands:
+            kinds = set(map(is_int, operands))
+            return False if False in kinds else (None if None in kinds else True)
+        case "sum", (_, Formula(limit), term):
+            # An empty sum is the int 0.
+            kinds = {is_int(term)} if limit in ("n", "K", "trials") else {is_int(term), True}
+        case ("max" | "min", options) | ("if", (_, *options)) | ("largest", (_, _, _, *options)):
+            kinds = set(map(is_int, options))
+        case "maximum" | "minimum", (_, _, term):
+            return is_int(term)
+        case _:
+            return False
+    return kinds.pop() if len(kinds) == 1 else None
+
+
+def index(number: object) -> Formula:
+    """An int, as a place in a sequence or as its length."""
+    if not is_int(number):
+        raise Unreadable("an index or a length that may not be an int")
+    if isinstance(number, int):
+        return Formula("index", (+number,), "index")
+    if isinstance(number, Formula) and number.sort == "index":
+        return number
+    return Formula("whole", (real(number),), "index")
+
+
 def apply(op: str, *numbers: object, sort: Sort = "real") -> Formula:
     return Formula(op, tuple(map(real, numbers)), sort)
+
+
+def ordered(*numbers: object) -> Formula:
+    """Each is at most the next."""
+    pairs = itertools.pairwise(numbers)
+    return as_formula(conjunction(apply("<=", *pair, sort="truth") for pair in pairs))
 
 
 def negation(test: Condition) -> Condition:

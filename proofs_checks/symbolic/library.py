@@ -3,6 +3,7 @@
 import functools
 import itertools
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -16,14 +17,21 @@ from proofs_checks.symbolic.formulas import (
     as_formula,
     conjunction,
     for_all,
+    index,
+    is_int,
     negation,
+    ordered,
     real,
     total,
 )
+from proofs_checks.symbolic.operators import divide, part
 from proofs_checks.symbolic.reader import SourceReader
-from proofs_checks.symbolic.sequences import Indexed, OnePass
+from proofs_checks.symbolic.sequences import Indexed, OnePass, Selection
 from reflam.claims.inequality import Inequality, LogInequality, RootInequality
 from reflam.problems.piecewise import moved
+
+N = Formula("n", (), "index")
+_MAX_RANGE = 1000
 
 
 class Checked(NamedTuple):
@@ -33,17 +41,40 @@ class Checked(NamedTuple):
 
 
 def point(whole: Formula) -> Indexed:
-    return Indexed(Formula("n", (), "index"), lambda i: Formula("entry", (whole, i)), whole)
+    return Indexed(N, lambda i: Formula("entry", (whole, i)), whole)
 
 
-def whole(vector: object) -> Formula:
-    if not isinstance(vector, Indexed) or vector.whole is None:
-        raise Unreadable("a point that the claim has built itself")
-    return vector.whole
+def whole(reader: SourceReader, vector: object) -> Formula:
+    """A point as one formula. One that the claim has built is given by its entries."""
+    if not isinstance(vector, Indexed):
+        raise Unreadable("a point that is not built from those of the run, entry by entry")
+    if vector.whole is not None:
+        return vector.whole
+    reader.require(ordered(N, vector.length, N), "be given a point of the wrong length")
+    (((loop,), entry),) = reader.parts(replace(vector, length=N))
+    assert isinstance(loop, Below)
+    return Formula("built", (*loop, real(entry)), "point")
 
 
-def _moved(reader: SourceReader, y: object, i: Formula, step: object) -> Indexed:
-    return point(Formula("move", (whole(y), i, real(step)), "point"))
+def _moved(reader: SourceReader, y: object, i: object, step: object) -> Indexed:
+    reader.require(ordered(0, i, apply("-", N, 1)), "be out of range")
+    return point(Formula("move", (whole(reader, y), index(i), real(step)), "point"))
+
+
+def _copy(reader: SourceReader, items: object = ()) -> object:
+    """`list` or `tuple`."""
+    if isinstance(items, Indexed | Selection):
+        return replace(items)
+    if not isinstance(items, OnePass):
+        return tuple(reader.each(items))
+    if items.row:
+        return reader.row(items)
+    parts = reader.parts(items)
+    if not any(guards for guards, _ in parts):
+        return tuple(item for _, item in parts)
+    if items.afresh is None:
+        raise Unreadable("a list made from this generator")
+    return Selection(items.afresh)
 
 
 def _sum(reader: SourceReader, numbers: object, start: object = 0) -> Formula:
@@ -56,6 +87,8 @@ def _sum(reader: SourceReader, numbers: object, start: object = 0) -> Formula:
 def _len(reader: SourceReader, sequence: object) -> object:
     if isinstance(sequence, Indexed | tuple):
         return sequence.length if isinstance(sequence, Indexed) else len(sequence)
+    if not isinstance(sequence, Selection):
+        raise Unreadable("the length of something that is no list")
     return _sum(reader, OnePass((1 for _ in reader.each(sequence)), reader.loops))
 
 
@@ -66,49 +99,79 @@ def _all(reader: SourceReader, values: object, wanted: bool = True) -> Condition
 
 
 def _extreme(op: str, reader: SourceReader, *given: object, default: object = None) -> Formula:
-    """`max` or `min`. Of unknown length, it takes one loop, and with a `default` also tests."""
+    """`max` or `min`. Of unknown length, it takes one loop and any tests."""
     parts = reader.parts(given if len(given) > 1 else given[0])
     if not any(guards for guards, _ in parts):
         numbers = [real(number) for _, number in parts] or [real(default)]
         return functools.reduce(functools.partial(apply, op), numbers)
-    match parts:
-        case [((Below() as loop,), number)] if default is None:
+    (loop, *guards), number = parts[0]
+    tests = [guard for guard in guards if isinstance(guard, Formula)]
+    if len(parts) > 1 or not isinstance(loop, Below) or len(tests) < len(guards):
+        raise Unreadable(f"a {op} over more than one loop")
+    if default is None:
+        reader.require(negation(for_all(parts[0][0], False)), "be given no number")
+        if not tests:
             return Formula(f"{op}imum", (*loop, real(number)))
-        case [((Below() as loop, *guards), number)] if op == "max" and default is not None:
-            tests = [guard for guard in guards if isinstance(guard, Formula)]
-            if len(tests) == len(guards):
-                chosen = as_formula(conjunction(tests))
-                return Formula("largest", (*loop, chosen, real(number), real(default)))
-    raise Unreadable(f"this form of {op}")
+        default = 0 if is_int(number) else Fraction(0)
+    signed = real if op == "max" else functools.partial(apply, "negative")
+    chosen = as_formula(conjunction(tests))
+    return signed(Formula("largest", (*loop, chosen, signed(number), signed(default))))
 
 
 def _zip(reader: SourceReader, *sequences: Any, strict: bool = False) -> OnePass:
     if all(isinstance(each, tuple) for each in sequences):
         return OnePass(zip(*sequences, strict=strict), reader.loops)
-    if not all(isinstance(it, Indexed) and it.length == sequences[0].length for it in sequences):
-        raise Unreadable("zip or enumerate, on sequences that may differ in length")
-    row = Indexed(sequences[0].length, lambda i: tuple(each.at(i) for each in sequences))
-    return OnePass(reader.each(row), reader.loops)
+    rows = list(map(reader.row, sequences))
+    length = rows[0].length
+    for other in (row.length for row in rows if row.length != length):
+        reader.require(not strict or ordered(length, other, length), "meet unequal lengths")
+        length = index(apply("min", length, other))
+    return reader.once(Indexed(length, lambda i: tuple(row.at(i) for row in rows)))
 
 
-def _range(reader: SourceReader, length: object) -> Indexed | tuple[int, ...]:
-    if isinstance(length, Formula) and length.sort == "index":
-        return Indexed(length, lambda i: i)
-    if isinstance(length, int):
-        return tuple(range(length))
-    raise Unreadable("a range whose length was computed")
+def _enumerate(reader: SourceReader, items: object, start: Any = 0) -> OnePass:
+    if isinstance(items, tuple):
+        return OnePass(enumerate(items, start), reader.loops)
+    row, first = reader.row(items), index(start)
+    return reader.once(
+        Indexed(row.length, lambda i: (i if start == 0 else apply("+", first, i), row.at(i)))
+    )
+
+
+def _range(reader: SourceReader, first: Any, stop: Any = None, /) -> Indexed | tuple[int, ...]:
+    start, stop = (0, first) if stop is None else (first, reader.present(stop))
+    if isinstance(start, int) and isinstance(stop, int):
+        if stop - start > _MAX_RANGE:
+            raise Unreadable(f"a fixed range of more than {_MAX_RANGE:,} numbers")
+        return tuple(range(start, stop))
+    start, stop = index(start), index(reader.present(stop))
+    if start == index(0) and stop.op != "whole":
+        return Indexed(stop, lambda i: i)
+    length = index(apply("max", apply("-", stop, start), 0))
+    return Indexed(length, lambda i: index(apply("+", start, i)))
 
 
 def _pairwise(reader: SourceReader, items: object) -> OnePass:
-    if not isinstance(items, tuple):
-        raise Unreadable("pairwise, on a sequence of unknown length")
-    return OnePass(itertools.pairwise(items), reader.loops)
+    if isinstance(items, tuple):
+        return OnePass(itertools.pairwise(items), reader.loops)
+    row = reader.row(items)
+    return _zip(reader, row, part(reader, row, 1, None))
 
 
 def _fraction(reader: SourceReader, top: Any, bottom: Any = 1) -> object:
     if isinstance(top, Formula) or isinstance(bottom, Formula):
-        return apply("/", top, bottom)
+        return divide(reader, top, bottom)
     return Fraction(top) / bottom
+
+
+def _sqrt(reader: SourceReader, number: object) -> Formula:
+    reader.require(ordered(0, number), "take the root of a negative number")
+    return apply("sqrt", number)
+
+
+def _log(reader: SourceReader, number: object) -> Formula:
+    reader.require(apply("<", 0, number, sort="truth"), "take the logarithm of 0 or less")
+    return apply("log", number)
 
 
 def _relation(op: str) -> Callable[..., Checked]:
@@ -143,18 +206,21 @@ LIBRARY: dict[Any, Callable[..., Any]] = {
     abs: _function("abs"),
     all: _all,
     any: lambda reader, values: negation(_all(reader, values, wanted=False)),
-    enumerate: lambda reader, items: _zip(reader, _range(reader, _len(reader, items)), items),
+    bool: lambda reader, value: reader.truth(value),
+    enumerate: _enumerate,
     len: _len,
+    list: _copy,
     max: functools.partial(_extreme, "max"),
     min: functools.partial(_extreme, "min"),
     range: _range,
     sum: _sum,
+    tuple: _copy,
     zip: _zip,
     itertools.pairwise: _pairwise,
     Fraction: _fraction,
     moved: _moved,
-    enclosure.sqrt: _function("sqrt"),
-    enclosure.log: _function("log"),
+    enclosure.sqrt: _sqrt,
+    enclosure.log: _log,
     enclosure.ceil: _function("ceil"),
     check.at_most: _relation("<="),
     check.below: _relation("<"),

@@ -11,6 +11,7 @@ from typing import Any
 
 from proofs_checks.exact.run import Run, Visit
 from proofs_checks.statements.entry import Entry
+from proofs_checks.symbolic.expressions import Primitive
 from proofs_checks.symbolic.formulas import (
     Formula,
     Goal,
@@ -19,11 +20,12 @@ from proofs_checks.symbolic.formulas import (
     as_formula,
     conjunction,
     for_all,
+    index,
     negation,
     real,
 )
-from proofs_checks.symbolic.library import LIBRARY, Checked, meaning, point, whole
-from proofs_checks.symbolic.reader import Primitive, SourceReader
+from proofs_checks.symbolic.library import LIBRARY, Checked, N, meaning, point, whole
+from proofs_checks.symbolic.reader import SourceReader
 from proofs_checks.symbolic.sequences import Indexed, OnePass, Selection
 from reflam.claims.claim import Facts, Success
 from reflam.records import (
@@ -36,7 +38,7 @@ from reflam.records import (
     Trial,
 )
 
-N, K, J = (Formula(name, (), "index") for name in "nKJ")
+K, J = (Formula(name, (), "index") for name in "KJ")
 _FIRST = Formula("index", (0,), "index")
 
 
@@ -44,7 +46,7 @@ def goals(entry: Entry, linesearch: LinesearchName, framework: FrameworkName) ->
     """All that `entry.checks` can yield, in any run of these boxes. Raises `Unreadable`."""
     reader = SourceReader(LIBRARY)
     try:
-        run = _arbitrary_run(reader, linesearch, framework, entry.scope.boxes)
+        run = arbitrary_run(reader, linesearch, framework, entry.scope.boxes)
         parts = reader.parts(reader.call(entry.checks, run))
     except (TypeError, ValueError, LookupError, ArithmeticError, RecursionError) as error:
         raise Unreadable(f"code that raises {error!r}") from error
@@ -73,7 +75,7 @@ class _ArbitraryRun(Run):
         vars(self).update(members)
 
 
-def _arbitrary_run(
+def arbitrary_run(
     reader: SourceReader, linesearch: LinesearchName, framework: FrameworkName, boxes: bool = False
 ) -> Run:
     constants: list[Any] = [Formula(name) for name in ("gamma", "theta", "delta", "c")]
@@ -88,13 +90,18 @@ def _arbitrary_run(
         )
         return OnePass(found, reader.loops)
 
+    def start(iteration: object, search: object) -> Indexed:
+        if not (isinstance(iteration, Iteration) and isinstance(search, Search)):
+            raise Unreadable("a `run.y` that is not given an iteration and a linesearch")
+        return point(Formula("y", (index(iteration.k), index(search.i)), "point"))
+
     def slopes(y: object, i: Formula, reach: object) -> tuple[Formula, ...]:
         return tuple(
-            Formula(op, (whole(y), i, real(reach))) for op in ("least_slope", "most_slope")
+            Formula(op, (whole(reader, y), i, real(reach))) for op in ("least_slope", "most_slope")
         )
 
     def field(op: str) -> Primitive:
-        return Primitive(lambda x: point(Formula(op, (whole(x),), "point")))
+        return Primitive(lambda x: point(Formula(op, (whole(reader, x),), "point")))
 
     return _ArbitraryRun(
         case=SimpleNamespace(**p._asdict(), parameters=p, epsilon=Formula("epsilon")),
@@ -102,7 +109,7 @@ def _arbitrary_run(
         n=N,
         lipschitz=Formula("L"),
         f_min=Formula("f_min"),
-        f=Primitive(lambda x: Formula("f", (whole(x),))),
+        f=Primitive(lambda x: Formula("f", (whole(reader, x),))),
         grad=field("grad"),
         box=Formula("box", (), "point") if boxes else None,
         projected_grad=field("projected" if boxes else "grad"),
@@ -110,6 +117,7 @@ def _arbitrary_run(
         iterations=iterations,
         until_j_bar=Indexed(J, _iteration),
         visits=Primitive(visits),
+        y=Primitive(start),
         facts=Indexed(K, lambda k: _facts(reader, k, boxes)),
     )
 

@@ -3,19 +3,24 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 from proofs_checks.symbolic.formulas import (
     Below,
     Condition,
     Formula,
+    Goal,
     Guard,
     Unreadable,
+    as_formula,
+    conjunction,
     disjunction,
     for_all,
     negation,
     real,
 )
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,24 @@ class OnePass:
     items: Iterator[Any]
     loops: int  # how many were open when it was made
     used: bool = False
+    row: Indexed | None = None  # the same items, if they can be had by their place
+    afresh: Callable[[], Iterator[Any]] | None = None  # the same items, for a list of them
+
+
+@dataclass(frozen=True)
+class Perhaps:
+    """A number if the test holds, and otherwise None."""
+
+    test: Formula
+    number: Formula
+
+
+class Hazard(NamedTuple):
+    """Unless `safe` holds, Python raises here or leaves exact numbers, and the formulas don't."""
+
+    safe: Goal
+    danger: str  # such as "divide by 0"
+    code: str = ""
 
 
 class Surroundings:
@@ -48,6 +71,32 @@ class Surroundings:
 
     def __init__(self) -> None:
         self.guards: list[Guard] = []
+        self.hazards: list[Hazard] = []
+
+    def require(self, test: Condition, danger: str) -> None:
+        if test is not True:
+            self.hazards.append(Hazard(Goal(tuple(self.guards), as_formula(test)), danger))
+
+    def again(self, work: Callable[[], T]) -> T:
+        """Do work whose hazards are noted at another time."""
+        known = len(self.hazards)
+        result = work()
+        del self.hazards[known:]
+        return result
+
+    def given(self, test: Condition, work: Callable[[], T]) -> T:
+        """Do work that Python does only if the test holds."""
+        if isinstance(test, bool):
+            return work()
+        with self.under(test):
+            return work()
+
+    def present(self, value: Any) -> Any:
+        """The value, where None would raise."""
+        if not isinstance(value, Perhaps):
+            return value
+        self.require(value.test, "use None as a number")
+        return value.number
 
     @property
     def loops(self) -> int:
@@ -76,15 +125,30 @@ class Surroundings:
                     yield at(variable)
             case Selection(items):
                 yield from items()
-            case OnePass(items, loops, used):
-                if used or loops != self.loops:
-                    raise Unreadable("a generator that is used more than once")
-                sequence.used = True
+            case OnePass(items):
+                self._use(sequence)
                 yield from items
             case tuple() | list() | range():
                 yield from sequence
             case _:
                 raise Unreadable(f"a loop over a {type(sequence).__name__}")
+
+    def row(self, sequence: object) -> Indexed:
+        """The items by their place. This uses up a generator."""
+        if isinstance(sequence, OnePass) and sequence.row:
+            self._use(sequence)
+            return sequence.row
+        if not isinstance(sequence, Indexed):
+            raise Unreadable("the place of an item in a list that was filtered or written out")
+        return sequence
+
+    def once(self, row: Indexed) -> OnePass:
+        return OnePass(self.each(row), self.loops, row=row)
+
+    def _use(self, generator: OnePass) -> None:
+        if generator.used or generator.loops != self.loops:
+            raise Unreadable("a generator that may be used more than once")
+        generator.used = True
 
     def parts(self, sequence: object) -> list[tuple[tuple[Guard, ...], Any]]:
         """Each item, with the guards that the sequence itself puts on it."""
@@ -104,6 +168,8 @@ class Surroundings:
                 return value
             case Formula():
                 return negation(Formula("==", (real(value), real(0)), "truth"))
+            case Perhaps(test, number):
+                return conjunction([test, self.truth(number)])
             case Indexed() | Selection():
                 parts = self.parts(value)
                 return disjunction([negation(for_all(guards, False)) for guards, _ in parts])

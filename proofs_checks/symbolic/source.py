@@ -3,34 +3,76 @@
 import ast
 import functools
 import linecache
+from abc import ABCMeta
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from types import CodeType, FunctionType
+from fractions import Fraction
+from types import (
+    BuiltinFunctionType,
+    CodeType,
+    FunctionType,
+    MethodType,
+    ModuleType,
+    NoneType,
+    SimpleNamespace,
+)
 from typing import Any
 
 from proofs_checks.symbolic.formulas import Unreadable
+
+# Exactly these types, since a subclass may give an operator another meaning.
+_PLAIN = (
+    *(NoneType, bool, int, str, Fraction, range, type, ABCMeta, ModuleType, SimpleNamespace),
+    *(FunctionType, BuiltinFunctionType, MethodType, functools.partial),
+)
+
+# Stands for a total or a list while a loop adds to it.
+GROWING = object()
+
+
+def is_ours(kind: type) -> bool:
+    return kind.__module__.partition(".")[0] in ("reflam", "proofs_checks")
+
+
+def plain(value: object) -> Any:
+    """A value from outside the lines that are read, if using it runs no code that is not read."""
+    kind = type(value)
+    if isinstance(value, tuple | list) and kind in (tuple, list):
+        return tuple(map(plain, value))
+    if isinstance(value, dict) and kind is dict:
+        return {plain(key): plain(item) for key, item in value.items()}
+    if kind in _PLAIN or is_ours(kind):
+        return value
+    raise Unreadable(f"a value of the type {kind.__name__}")
 
 
 @dataclass(frozen=True)
 class Namespace:
     """The names at one line of a function. Binding one makes a new namespace."""
 
-    function: FunctionType
+    code: CodeType
+    home: "FunctionType | Namespace"  # has the names that are not this code's own
     names: Mapping[str, Any]
     outer: frozenset[str] | None = None  # in a loop, the names that were bound before it
+    changed: frozenset[str] = frozenset()  # the names that some line changes in place
+    lists: frozenset[str] = frozenset()  # those of them with a list to which nothing else refers
 
     def look_up(self, name: str) -> Any:
-        code = self.function.__code__
-        if name in self.names:
+        if self.names.get(name, GROWING) is not GROWING:
             return self.names[name]
-        if name in (*code.co_varnames, *code.co_cellvars):
-            raise Unreadable(f"{name}, which one pass of a loop leaves for later")
-        if name in code.co_freevars and self.function.__closure__:
-            return self.function.__closure__[code.co_freevars.index(name)].cell_contents
-        for names in (self.function.__globals__, self.function.__builtins__):
+        if name in (*self.code.co_varnames, *self.code.co_cellvars):
+            raise Unreadable(f"`{name}`, which one pass of a loop leaves for later")
+        home = self.home
+        if name in self.code.co_freevars:
+            if isinstance(home, Namespace):
+                return home.look_up(name)
+            return plain((home.__closure__ or ())[self.code.co_freevars.index(name)].cell_contents)
+        while isinstance(home, Namespace):
+            home = home.home
+        for names in (home.__globals__, home.__builtins__):
             if name in names:
-                return names[name]
-        raise Unreadable(f"{name}, which is not defined")
+                return plain(names[name])
+        raise Unreadable(f"`{name}`, which is not defined")
 
     def in_a_loop(self) -> "Namespace":
         return replace(self, outer=frozenset(self.names))
@@ -39,11 +81,12 @@ class Namespace:
         """`shadow` is for a comprehension's own names, which hide the function's."""
         match target:
             case ast.Name(name):
-                # The next pass would see the new value, and so would a generator made earlier.
-                seen_later = (*(self.outer or ()), *self.function.__code__.co_cellvars)
-                if name in self.names and name in seen_later and not shadow:
-                    raise Unreadable(f"{name}, which is given a second value")
-                return replace(self, names={**self.names, name: value})
+                if not shadow and name in (self.outer or ()):
+                    raise Unreadable(f"`{name}`, which one pass of a loop leaves for later")
+                if not shadow and name not in (*self.code.co_varnames, *self.code.co_cellvars):
+                    raise Unreadable(f"`{name}`, which outlives the call")
+                scope = self if shadow or name not in self.names else self.changing(name)
+                return replace(scope.having(name, value), lists=self.lists - {name})
             case ast.Tuple(targets) if isinstance(value, tuple) and len(value) == len(targets):
                 scope = self
                 for one, item in zip(targets, value, strict=True):
@@ -51,13 +94,29 @@ class Namespace:
                 return scope
         raise Unreadable(f"the assignment to `{ast.unparse(target)}`")
 
+    def changing(self, name: str) -> "Namespace":
+        """Refuses a change that a generator or a function, made earlier, would see."""
+        if name in self.code.co_cellvars:
+            raise Unreadable(f"`{name}`, which changes, and which a comprehension or a def uses")
+        return self
+
+    def having(self, name: str, value: Any) -> "Namespace":
+        return replace(self, names={**self.names, name: value})
+
+    def inner(self, name: str, line: int) -> CodeType:
+        """The code of a def or a lambda that stands in this one."""
+        found = [it for it in _nested(self.code) if (it.co_name, it.co_firstlineno) == (name, line)]
+        if len(found) != 1:
+            raise Unreadable("two lambdas on one line")
+        return found[0]
+
 
 def lines_of(function: FunctionType) -> list[ast.stmt]:
     """Its body, if that still compiles to the code that Python runs."""
     code = function.__code__
     source = "".join(linecache.getlines(code.co_filename, function.__globals__))
     if (body := _bodies(source).get(code)) is None:
-        raise Unreadable(f"{code.co_name}, which no `def` in a file defines as it now runs")
+        raise Unreadable(f"`{code.co_name}`, which no `def` in a file defines as it now runs")
     return body
 
 
