@@ -1,6 +1,7 @@
 """The ways that a log gets saved. Each turns rows into bytes."""
 
 import io
+import itertools
 import json
 from fractions import Fraction
 
@@ -58,6 +59,76 @@ def records(rows):
     return np.array(list(map(tuple, rows)), [(name, "f8") for name in names(rows)])
 
 
+def as_objects(rows):
+    return [{"f": r[-1], "x": r[:-1]} for r in rows]
+
+
+def numpy_2(number):
+    return f"np.float64({number!r})"
+
+
+def best_so_far(rows):
+    return itertools.accumulate((row[-1] for row in rows), min)
+
+
+def coco(rows, cell="{:+.16e}".format):
+    header = (
+        "% f evaluations | g evaluations | best noise-free fitness - Fopt (-2.5e+00) + sum g_i+ | "
+        "measured fitness | best measured fitness or single-digit g-values | x1 | x2...\n"
+    )
+    return header + "".join(
+        f"{k} 0 {best + 2.5:+.9e} {row[-1]:+.16e} {best:+.9e} {' '.join(map(cell, row[:-1]))}\n"
+        for k, (row, best) in enumerate(zip(rows, best_so_far(rows), strict=True), 1)
+    )
+
+
+def pycma(rows, every=1):
+    header = '% # columns="iter, evals, sigma, 0, fitness, xbest" seed=7, <python>{}</python>\n'
+    lines = [[k, every * k, 0.9 ** (k // 5), 0, r[-1], *r[:-1]] for k, r in enumerate(rows, 1)]
+    return header + table(lines, " ")
+
+
+def optuna(rows):
+    """Its variables are sorted by name, which here is against the order of the sweep."""
+    variables = sorted(
+        f"params_{name}" for name in ["width", "height", "depth"][: len(rows[0]) - 1]
+    )
+    times = ["2024-05-01 09:30:{:02}.25"] * 2 + ["0 days 00:00:00.0003{:02}"]
+    return table(
+        [
+            [k, k, r[-1], *(time.format(k % 60) for time in times), *r[-2::-1], "COMPLETE"]
+            for k, r in enumerate(rows)
+        ],
+        cell=str,
+        header=[
+            "",
+            "number",
+            "value",
+            "datetime_start",
+            "datetime_complete",
+            "duration",
+            *variables,
+            "state",
+        ],
+    )
+
+
+def dakota(rows):
+    variables = ["w", "t", "len"][: len(rows[0]) - 1]
+    header = ["%eval_id", "interface", *variables, "obj_fn", "nln_ineq_con_1"]
+    lines = [[k, "NO_ID", *r, sum(map(abs, r[:-1])) - 3] for k, r in enumerate(rows, 1)]
+    return table(lines, " ", "{:>14}".format, header)
+
+
+def nomad(rows):
+    lines = [
+        f"{k}\t(   {'  '.join(map(repr, r[:-1]))}  )\t  {r[-1]} \n" for k, r in enumerate(rows, 1)
+    ]
+    ending = "A termination criterion is reached\n\nBlackbox evaluations:    40\n"
+    return "BBE ( SOL ) OBJ\n" + "".join(lines) + ending
+
+
+EXPORTS = {write.__name__: write for write in (coco, pycma, optuna, dakota, nomad)}
 TEXTS = {
     "commas": plain,
     "no header": table,
@@ -80,6 +151,13 @@ TEXTS = {
     "hexadecimal": lambda rows: table(rows, " ", float.hex),
     "fractions": lambda rows: table(rows, cell=fraction),
     "tuples": lambda rows: "".join(f"{tuple(r[:-1])} {r[-1]}\n" for r in rows),
+    "labelled": lambda rows: "".join(f"at x = {r[:-1]} f = {r[-1]}\n" for r in rows),
+    "points in one cell": lambda rows: "x,f\n" + "".join(f'"{r[:-1]}",{r[-1]}\n' for r in rows),
+    "numpy 2": lambda rows: "".join(f"({', '.join(map(numpy_2, r))})\n" for r in rows),
+    "footer": lambda rows: table(rows, " ") + "Stopped after 3 sweeps.\nx =\n1.5\n-----\n",
+    "one json array": json.dumps,
+    "one python list": lambda rows: repr([(r[:-1], r[-1]) for r in rows]),
+    "one array of objects": lambda rows: json.dumps(as_objects(rows), indent=2),
     "json objects": objects,
     "json arrays": lambda rows: "".join(json.dumps([r[:-1], r[-1]]) + "\n" for r in rows),
 }

@@ -85,7 +85,7 @@ def test_other_ways_to_write_the_same_algorithm_conform(method, habit, given):
 
 
 def test_a_repeat_of_y_is_not_taken_for_a_tiny_step_while_theta_is_unknown():
-    rows = np.round(log_of(solver("again"), lambda x: valley(x) + 7.3, [-2000.3, 1.1], 150), 6)
+    rows = np.round(log_of(solver("again"), lambda x: valley(x) + 7.3, [-2000.312, 1.1], 150), 6)
     result = reflam.check_log(rows, gamma=1e-6, c=1e-10)
     assert (result.verdict, result.parameters["theta"]) == ("conforms", 0.5)
 

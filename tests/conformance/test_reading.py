@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import json
 import math
 
 import numpy as np
@@ -28,7 +29,18 @@ def test_every_form_gives_the_same_rows(form):
     np.testing.assert_array_equal(read(EXACT[form](ODD)), ODD)
 
 
-@pytest.mark.parametrize("form", ["commas", "decimal commas", "fortran", "index", "npy by column"])
+@pytest.mark.parametrize(
+    "form",
+    [
+        "commas",
+        "decimal commas",
+        "fortran",
+        "index",
+        "npy by column",
+        "one json array",
+        "one array of objects",
+    ],
+)
 def test_a_log_longer_than_any_buffer_is_read_whole(form):
     rows = np.random.default_rng(0).normal(size=(12_000, 3)).tolist()
     rows[9000][2] = math.nan
@@ -78,7 +90,7 @@ def with_line(number, text):
         (with_line(7, "1,2"), "line 7: it has 2 fields, and the first row .line 2. has 3"),
         (with_line(7, "1,2,3,4"), "line 7: it has 4 fields"),
         (with_line(7, "1,abc,3"), "line 7: 'abc' in column 2 is not a number"),
-        (with_line(7, "x1,x2,f"), "line 7: 'x1' in column 1"),
+        (with_line(7, "x1,x2,f"), "line 7: 'x1,x2,f' is no row of numbers, and more follow"),
         (with_line(7, "1,,3"), "line 7: column 2 is empty"),
         (with_line(2, "0.3,oops,7"), "line 2: 'oops'"),
         (with_line(2, "oops,oops,7"), "line 2: .* neither a header nor a row"),
@@ -87,7 +99,24 @@ def with_line(number, text):
         (with_line(2, "#DIV/0!,1.1,7"), "line 2: '#DIV/0!' in column 1"),
         (with_line(7, "1,(0.9),3"), "line 7: '.0.9.' in column 2"),
         ("x1;x2;f\n1;2;3\n1;(0,9);3\n", "line 3: '.0,9.' in column 2"),
-        ("x1,x2,f\n1,2,\n2,2,\n", "line 1: it names 3 columns, and the rows fill 2"),
+        ("x1,x2,f\n1,2\n2,2\n", "line 1: it names 3 columns, and the rows fill 2"),
+        ("x1,x2,f\n1,2,\n2,2,\n", "line 2: f is empty"),
+        (table([r[:-1] for r in ROWS], end=",\n"), "line 1: f is empty in every row"),
+        (table([r[:-1] for r in ROWS[:3]], end=",\n"), "line 1: f is empty in every row"),
+        ("0.3,\n1.3,\n", "f is empty"),
+        (table([r[:-1] for r in ROWS]), "column 2 should be f, but does not move as f does"),
+        (table(zip(*ROWS, strict=True)), "transposed"),
+        (table([[r[0] for r in ROWS], [r[2] for r in ROWS]]), "transposed"),
+        (npy(np.array(ROWS).T), "transposed"),
+        (plain(ROWS) + "4.25,1e", "line 42: it has 2 fields"),
+        (plain(ROWS) + "4.25,oops,1", "line 42: 'oops' in column 2"),
+        (
+            "a,b,f\n" + "".join(f"{a},{b}mm,{v}\n" for a, b, v in ROWS),
+            "line 2: '1.1mm' in column 2",
+        ),
+        (json.dumps(ROWS)[:-9], "the array is not closed"),
+        ("[[1, 2],\n [2, 3],\n ...,\n [4, 5]]", "'.*' is no row of the array"),
+        (json.dumps({"x": [r[:-1] for r in ROWS], "f": [1, 2]}), "'f' has many values"),
         (with_line(2, "0.3,1.1,nan"), "line 2: .* finite f"),
         (with_line(7, "1,2\0,3"), "line 7: it holds a NUL byte"),
         ('{"x": [1], "f": 2}\n{"x": [1], "f": ', "line 2: it is not one whole JSON object"),
@@ -122,24 +151,20 @@ def test_an_endless_line_is_refused_without_reading_on():
         reflam.check_log(Endless())
 
 
-def by_sweep():
-    return table([[number // 4, *row] for number, row in enumerate(ROWS)])
-
-
 @pytest.mark.parametrize(
     ("text", "flag", "options"),
     [
         (table([r[-1:] + r[:-1] for r in ROWS]), "--f-column", {"f_column": 1}),
         (
-            table([[*r, 0.5] for r in ROWS], header=["x1", "x2", "e", "t"]),
+            table([[*r, r[0] * r[1]] for r in ROWS], header=["x1", "x2", "e", "t"]),
             "--f-column",
             {"f_column": "E"},
         ),
-        (by_sweep(), "--x-columns", {"x_columns": "2-3"}),
+        (table([[r[0] * r[1], *r] for r in ROWS]), "--x-columns", {"x_columns": "2-3"}),
         ("0,1,2\n" + table(ROWS), "--skip 1", {"skip": 1}),
         ("2 40\n" + table(ROWS, " "), "--skip", {"skip": 1}),
     ],
-    ids=["f first", "two candidates", "sweeps", "numbered columns", "numeric title"],
+    ids=["f first", "two candidates", "a constraint", "numbered columns", "numeric title"],
 )
 def test_an_ambiguous_log_names_the_flag_that_settles_it(text, flag, options):
     with pytest.raises(ValueError, match=flag):
@@ -159,3 +184,24 @@ def test_an_empty_f_is_nan_only_from_pandas_or_on_request():
     with pytest.raises(ValueError, match=r"line 3: .*--empty-is-nan"):
         read("x1,f\n5,1\n7,\n")
     assert math.isnan(read("x1,f\n5,1\n7,\n", empty_is_nan=True)[1, 1])
+
+
+def test_a_footer_is_left_out_with_a_remark():
+    log = read_log(io.StringIO(table(ROWS, " ") + ">> diary off\n"))
+    assert log.length == 40
+    assert log.remarks == ["Line 41 is no row, and was left out: '>> diary off'."]
+
+
+def test_one_array_may_be_longer_than_a_line_may():
+    rows = [[*row, 'a note with ] and \\" in it ' * 50] for row in ROWS * 20]
+    text = json.dumps([dict(zip(["x1", "x2", "f", "note"], row, strict=True)) for row in rows])
+    assert len(text) > MAX_LINE
+    assert read(text).tolist() == ROWS * 20
+
+
+def test_an_array_as_numpy_prints_it_is_read_over_its_wrapped_lines():
+    rows = np.tile(np.arange(30) / 8, (3, 1))
+    rows[1:, 0], rows[1:, -1] = [1, 2], [3, 4]
+    for text in (str(rows), repr(rows)):
+        assert text.count("\n") > 2
+        assert read(text).tolist() == rows.tolist()

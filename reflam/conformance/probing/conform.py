@@ -124,8 +124,8 @@ class _Trial:
     def _case(self, dialogue: Dialogue) -> Case:
         log = Log(len(dialogue.probe.x0))
         for row in dialogue.rows:
-            log.append(row)
-        log.finish().precision = self.precision
+            log.add(numeral.value for numeral in row)
+        log.precision = self.precision
         return Case(log, Premises.given(log.n, self.values(dialogue)))
 
     def wrong_start(self, dialogues: Sequence[Dialogue]) -> tuple[Conformance, int] | None:

@@ -39,12 +39,15 @@ def encoding_of(head: bytes) -> str:
     return "utf-8"
 
 
-def read_lines(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
+def decode(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
+    return codecs.iterdecode(chunks, encoding, "reflam-legacy")
+
+
+def read_lines(pieces: Iterable[str]) -> Iterator[str]:
     """Lines without their ends, whichever system wrote them."""
-    decoder = codecs.getincrementaldecoder(encoding)("reflam-legacy")
     count, rest = 0, ""
-    for chunk in chunks:
-        text = rest + decoder.decode(chunk)
+    for piece in pieces:
+        text = rest + piece
         # A carriage return at the very end may be half of a line end.
         held = "\r" if text.endswith("\r") else ""
         text = text.removesuffix(held)
@@ -58,5 +61,5 @@ def read_lines(chunks: Iterable[bytes], encoding: str) -> Iterator[str]:
         count += len(lines)
         rest += held
         yield from lines
-    if last := (rest + decoder.decode(b"", final=True)).rstrip("\r\x1a"):
+    if last := rest.rstrip("\r\x1a"):
         yield last

@@ -2,18 +2,22 @@
 
 import csv
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from reflam.conformance.reading.numerals import Numeral, read_numeral
+from reflam.conformance.reading.numerals import NUMPY, Numeral, read_numeral
 from reflam.conformance.reading.options import LogError, quote
+
+Line = tuple[int, str]  # its number, and its text
 
 # A spreadsheet's #N/A or #DIV/0! is a cell, and no comment.
 _COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?]|#+[,;\t])|%|//|!|```)")
 _EMPTY = re.compile(r"[\s,;|\"\ufeff]*")
 _TRAILING_COMMENT = re.compile(r"\s(#(?!n/a|num!)|%|!|//).*", re.IGNORECASE)
-# Brackets round a point. Round one number they may be a spreadsheet's minus, so those stay.
-_BRACKETS = re.compile(r"(?<!\w)\((?!\d+,\d+\))([^(),\s]*[,\s][^()]*)\)|[][]")
+# Parentheses round a point. Round one number they may be a spreadsheet's minus, so those stay.
+_PARENTHESES = re.compile(r"(?<!\w)\((?!\d+,\d+\))([^(),\s]*[,\s][^()]*)\)")
+# Brackets, with the quotes of a CSV cell or numpy's word round them.
+_BRACKETS = re.compile(r'(?:np\.)?array\(\[([^][]*)]\)|"?\[|]"?|"(?=\()|(?<=\))"')
 _GROUPED = {
     ".": re.compile(r"[-+\u2212]?[1-9]\d{0,2}([,'\s]\d{3})+(\.\d*)?"),
     ",": re.compile(r"[-+\u2212]?[1-9]\d{0,2}([.'\s]\d{3})+(,\d*)?"),
@@ -36,18 +40,25 @@ class Dialect:
 
     def split(self, line: str) -> list[str]:
         if self.delimiter == " ":
-            return [field.strip('"') for field in line.split()]
+            return [field.strip('"') for field in line.split()] if '"' in line else line.split()
         if self.delimiter == ", ":
             return line.replace(",", " ").split()
+        if line.split(maxsplit=1) == [line] and '"' not in line:
+            return line.split(self.delimiter)
         try:
             fields = next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True), [])
         except csv.Error:  # a field past the csv module's limit, such as a long fraction
             fields = line.split(self.delimiter)
-        return [field.strip() for field in fields]
+        return list(map(str.strip, fields))
 
     def cells(self, line: str) -> list[str]:
         """The fields of a row of data."""
-        return self.split(_BRACKETS.sub(r" \1 ", _TRAILING_COMMENT.sub("", line)))
+        # A wide row is long, so a pattern is tried only if it can match.
+        if any(mark in line for mark in "#%!/"):
+            line = _TRAILING_COMMENT.sub("", line)
+        if "(" in line or "[" in line or "]" in line:
+            line = _PARENTHESES.sub(r" \1 ", _BRACKETS.sub(r" \1 ", NUMPY.sub(r"\1", line)))
+        return self.split(line)
 
     def read(self, cell: str) -> Numeral | None:
         for mark in self.decimal or ".,":
@@ -66,7 +77,7 @@ class Dialect:
 
 
 def dialect_of(line: str) -> Dialect | None:
-    """The dialect in which this line is mostly numbers, if there is one."""
+    """The dialect in which this line is all numbers, or else mostly, or has two at least."""
     blanks = ", " if "." in line or re.search(r",\s", line) else " "
     candidates = [Dialect(mark) for mark in (";", "\t", "|", ",", blanks) if mark[-1] in line]
     fits = []
@@ -74,16 +85,19 @@ def dialect_of(line: str) -> Dialect | None:
         numbers, fields = dialect.count_numbers(line)
         if fields > 1 and numbers == fields:
             return dialect
-        if fields > 1 and 2 * numbers >= fields:
-            fits.append(dialect)
-    return fits[0] if fits else None
+        if numbers > 1:
+            fits.append((2 * numbers < fields, dialect))
+    return min(fits, key=lambda fit: fit[0])[1] if fits else None
 
 
-def decimal_mark(cells: Iterable[tuple[int, str]]) -> str | None:
-    """The decimal mark that these cells, each with its line, leave no doubt about."""
+def decimal_mark(rows: Sequence[tuple[int, list[str]]]) -> str | None:
+    """The decimal mark that these rows, each with its line, leave no doubt about."""
+    cells: dict[str, int] = {}
+    for line, row in rows:
+        cells.update((cell, line) for cell in sorted(set(row).difference(cells)))
     seen: dict[str, tuple[int, str]] = {}
     doubtful: dict[str, tuple[int, str]] = {}
-    for line, cell in cells:
+    for cell, line in cells.items():
         marks = [mark for mark in ".," if mark in cell and "#" not in cell]
         fitting = [mark for mark in ".," if marks and Dialect(";", mark).read(cell) is not None]
         if len(fitting) == 1:

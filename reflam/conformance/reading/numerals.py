@@ -16,6 +16,7 @@ _HEXADECIMAL = re.compile(r"[-+]?0x(?=\.?[\da-f])[\da-f]*\.?[\da-f]*(p[-+]?\d{1,
 _FRACTION = re.compile(r"([-+]?\d+)//?0*([1-9]\d*)", re.ASCII)
 _NAN = re.compile(r"[-+]?([qs]?nan[qs]?(\(\w*\))?|1\.#([qs]nan|ind)0*)|#?n/?a|#num!|null")
 _INFINITY = re.compile(r"[-+]?(inf|infinity|∞|1\.#inf0*)")
+NUMPY = re.compile(r"(?:np|numpy)\.(?:float\d+|u?int\d+|longdouble)\('?([^()']+)'?\)")
 _QUOTIENTS = Context(prec=800, Emin=MIN_EMIN, Emax=MAX_EMAX)
 
 
@@ -26,11 +27,14 @@ class Numeral(NamedTuple):
     padded: bool = False  # it ends in zeros that only a fixed format would write
     binary: bool = True  # what is written is exactly `value`
     fixed: bool = False  # it has a decimal point and no exponent
+    exponential: bool = False
 
 
 def read_numeral(text: str) -> Numeral | None:
     """The number that `text` spells with a decimal point, or None."""
     text = text.strip().lower().replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-")
+    if match := NUMPY.fullmatch(text):
+        text = match[1]
     if match := _DECIMAL.fullmatch(text):
         sign, whole, fraction, exponent, bare_exponent = match.groups("")
         if bare_exponent and "." not in text:
@@ -38,13 +42,18 @@ def read_numeral(text: str) -> Numeral | None:
         power = int(exponent or bare_exponent or 0)
         plain = f"{sign}{whole}.{fraction}e{power}"
         value, places = float(plain), len(fraction) - power
+        exponential, written = bool(exponent or bare_exponent), (whole + fraction).lstrip("0")
+        # 1230 and 1230.0 are also how 1.23e+03 is written once it has been through a table.
+        if fraction in ("", "0") and not exponential:
+            written = written.rstrip("0")
         return Numeral(
             value,
-            digits=len((whole + fraction).lstrip("0")),
+            digits=len(written),
             places=places,
             padded=len(fraction) > 1 and fraction.endswith("0"),
             binary=Decimal(plain) == Decimal(value),
-            fixed=bool(fraction) and not (exponent or bare_exponent),
+            fixed=bool(fraction) and not exponential,
+            exponential=exponential,
         )
     if _HEXADECIMAL.fullmatch(text):
         try:

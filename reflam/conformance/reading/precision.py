@@ -1,6 +1,6 @@
 """How far the numbers in a log may be from those that the program held.
 
-docs/validate.md states these rules. Where a log leaves its precision in doubt, they take the
+docs/logs.md states these rules. Where a log leaves its precision in doubt, they take the
 coarser reading, so that a doubt never becomes a departure.
 """
 
@@ -20,9 +20,9 @@ Block = NDArray[np.float64]
 DOUBLE = sys.float_info.epsilon
 SINGLE = 2.0**-23
 _SINGLE_DIGITS = 9  # this many recover a float32
-_USUAL_DIGITS = 6  # C's %g and %f. Fewer are assumed only on evidence.
+_LEAST_DIGITS = 3  # Fewer are assumed only on evidence, so that small whole numbers can be judged.
+_DYADIC_DIGITS = 7  # Rounding to this many gives a dyadic number too seldom to matter.
 _MANY = 50
-_FEW = 3
 
 
 @dataclass(frozen=True)
@@ -62,6 +62,19 @@ class Precision:
     true_ties: bool = True
 
 
+class _Extent:
+    """The most digits and the most decimal places that some numerals have."""
+
+    def __init__(self) -> None:
+        self.digits = 0
+        self.places: int | None = None
+
+    def add(self, digits: int, places: int | None) -> None:
+        self.digits = max(self.digits, digits)
+        if places is not None and (self.places is None or places > self.places):
+            self.places = places
+
+
 class Census:
     """What the numerals of one kind, coordinates or values, show of their format."""
 
@@ -73,27 +86,45 @@ class Census:
         self._places: set[int] = set()
         self._padded = False
         self._fixed = True
-        self._inexact: set[float] = set()  # some that are not exact in binary
-        self._longest: set[float] = set()  # some of that kind with the most digits
+        self._longest: set[float] = set()  # some with the most digits that are not exact in binary
+        self._plain, self._exponential = _Extent(), _Extent()
+        # Whether a number of ordinary size has an exponent, which %g would not give it.
+        self._needless_exponent = False
 
     def add(self, numeral: Numeral) -> None:
-        value, digits, places, padded, binary, fixed = numeral
+        value, digits, places, padded, binary, fixed, exponential = numeral
         if not math.isfinite(value):
             return
         if digits > self.digits:
             self.digits, self._longest = digits, set()
         if not binary and digits == self.digits and len(self._longest) < _MANY:
             self._longest.add(value)
-        if not binary and len(self._inexact) < _FEW:
-            self._inexact.add(value)
         if places is not None:
             self._places.add(places)
+            (self._exponential if exponential else self._plain).add(digits, places)
+            self._needless_exponent |= exponential and 1e-3 <= abs(value) < 1e3
         elif not binary:
             self.rounded_fraction = True
         self.binary &= binary
         self.largest = max(self.largest, abs(value))
         self._padded |= padded
         self._fixed &= fixed
+
+    def absorb(self, other: "Census") -> None:
+        """Take in the numerals of another column."""
+        if other.digits > self.digits:
+            self.digits, self._longest = other.digits, set()
+        if other.digits == self.digits:
+            self._longest |= other._longest
+        self._places |= other._places
+        self._plain.add(other._plain.digits, other._plain.places)
+        self._exponential.add(other._exponential.digits, other._exponential.places)
+        self._needless_exponent |= other._needless_exponent
+        self.rounded_fraction |= other.rounded_fraction
+        self.binary &= other.binary
+        self.largest = max(self.largest, other.largest)
+        self._padded |= other._padded
+        self._fixed &= other._fixed
 
     @property
     def full(self) -> bool:
@@ -105,19 +136,30 @@ class Census:
         return self._fixed and len(self._places) == 1
 
     def format(self, other: "Census") -> tuple[int, float]:
-        """The digits and the absolute error. Each bound holds whichever way the log was cut."""
+        """The digits and the absolute error.
+
+        A log may have been cut to significant digits or to decimal places, and these two bounds
+        hold either way.
+        """
         if self.digits >= FULL - 1 and not self._uniform:
             return min(self.digits, FULL), 0.0
-        places = max(self._places, default=0)
+        short_by_nature = self.binary and self.digits >= _DYADIC_DIGITS and not self._padded
+        if short_by_nature and other.digits >= FULL - 1:
+            return min(other.digits, FULL), 0.0
+        # numpy and spreadsheets cut to places, but write some numbers with an exponent and cut
+        # those to digits. So neither notation vouches for the other.
+        shown = self._exponential.digits if self._needless_exponent else self.digits
+        plain = self._plain if self._plain.places else self._exponential
+        places = plain.places or 0
         fixed = self._uniform and places > 1 and not self.binary
-        if not (self._padded or fixed) and len(self._longest) < _MANY:
-            # Short numbers may be short by nature, as on dyadic data.
-            by_nature = self.digits > _USUAL_DIGITS and len(self._inexact) < _FEW
-            if by_nature and other.digits >= FULL - 1:
-                return min(other.digits, FULL), 0.0
-            missing = max(_USUAL_DIGITS - self.digits, 0)
-            return self.digits + missing, _half_unit(max(places + missing, _USUAL_DIGITS))
-        return min(max(self.digits, 1), FULL), _half_unit(places)
+        if self._padded or fixed or len(self._longest) >= _MANY:
+            digits = max(shown, min(self.digits, _LEAST_DIGITS), 1)
+        else:
+            digits = max(shown, _LEAST_DIGITS)
+            places += max(_LEAST_DIGITS - plain.digits, 0)
+        if not self._plain.places:
+            places = max(places, digits)  # Whole numbers are no sign of a cut to no places.
+        return min(digits, FULL), _half_unit(places)
 
 
 def _half_unit(places: int) -> float:
@@ -133,12 +175,14 @@ def assess(
     f_single = all(_may_be_single(block[:, -1], *f_format) for block in blocks())
     # A program with its points in single precision may round f too, after logging it. Dyadic
     # points fit any precision, and are no sign of that.
-    opening = np.frexp(next(iter(blocks()))[:20, :-1])[0]
+    opening_rows = next(iter(blocks()))
+    opening = np.frexp(opening_rows[:20, :-1])[0]
     f_single |= x_single and bool(
         np.any(np.modf(opening * 2**16)[0]) or (x_format[0] < FULL and not x.binary)
     )
     # Rounding turns a large value into an integer, and hardly ever any other into a dyadic one.
-    dyadic = digits is None and f.binary and f.largest < 10 ** (_USUAL_DIGITS - 1)
+    small = f.largest < 10 ** (min(f_format[0], _DYADIC_DIGITS - 1) - 1)
+    dyadic = digits is None and f.binary and small and len(np.unique(opening_rows[:, -1])) > 2
     return Precision(
         Grain(*x_format, SINGLE if x_single else DOUBLE),
         Grain(*f_format, SINGLE if f_single else DOUBLE),

@@ -5,13 +5,16 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import IO, Any
 
-from reflam.conformance.reading.arrays import read_npy, read_rows
-from reflam.conformance.reading.decoding import encoding_of, read_lines
-from reflam.conformance.reading.dialect import is_comment, is_empty
-from reflam.conformance.reading.json_lines import read_objects
+from reflam.conformance.reading.choice import as_log
+from reflam.conformance.reading.decoding import decode, encoding_of, read_lines
+from reflam.conformance.reading.dialect import Line, is_comment, is_empty
 from reflam.conformance.reading.log import Log
+from reflam.conformance.reading.nested import elements, is_one_array, read_objects
+from reflam.conformance.reading.npy import read_npy
 from reflam.conformance.reading.options import Options
-from reflam.conformance.reading.text import MAX_PREAMBLE, Line, read_table
+from reflam.conformance.reading.rows import frame_rows, read_rows
+from reflam.conformance.reading.table import Table
+from reflam.conformance.reading.text import MAX_PREAMBLE, read_table
 from reflam.driver.values import describe
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str] | Iterable[Any]
@@ -28,14 +31,15 @@ def read_log(
         with open(source, "rb") as stream:
             return read_log(stream, options, advance)
     if hasattr(source, "read"):
-        log = _read_bytes(_chunks(source.read, advance), options)
-    elif hasattr(source, "columns") and hasattr(source, "to_numpy"):
-        log = read_rows(source.to_numpy(), options, list(map(str, source.columns)))
+        return as_log(_read_bytes(_chunks(source.read, advance), options))
+    if hasattr(source, "columns") and hasattr(source, "to_numpy"):
+        rows, names = frame_rows(source, options)
     elif isinstance(source, Iterable) and not isinstance(source, bytes):
-        log = read_rows(source, options)
+        rows, names = source, list(getattr(getattr(source, "dtype", None), "names", None) or ())
     else:
         raise TypeError(f"log must be a path, an open file or rows, got {describe(source)}")
-    return log.finish(options.digits)
+    numbered = ((0, row) for row in islice(rows, options.skip, None))
+    return as_log(read_rows(numbered, options, names or None))
 
 
 def _chunks(read: Callable[[int], Any], advance: Callable[[int], object]) -> Iterator[bytes]:
@@ -44,7 +48,7 @@ def _chunks(read: Callable[[int], Any], advance: Callable[[int], object]) -> Ite
         yield chunk.encode(errors="replace") if isinstance(chunk, str) else chunk
 
 
-def _read_bytes(chunks: Iterator[bytes], options: Options) -> Log:
+def _read_bytes(chunks: Iterator[bytes], options: Options) -> Table:
     head = b""
     for chunk in chunks:
         head += chunk
@@ -53,7 +57,13 @@ def _read_bytes(chunks: Iterator[bytes], options: Options) -> Log:
     chunks = chain([head], chunks)
     if head.startswith(b"\x93NUMPY"):
         return read_npy(chunks, options)
-    lines = islice(enumerate(read_lines(chunks, encoding_of(head)), 1), options.skip, None)
+    pieces = decode(chunks, encoding_of(head))
+    start = next(pieces, "")
+    pieces = chain([start], pieces)
+    if is_one_array(start):
+        lines = islice(elements(pieces), options.skip, None)
+    else:
+        lines = islice(enumerate(read_lines(pieces), 1), options.skip, None)
     opening: list[Line] = []
     for number, text in islice(lines, MAX_PREAMBLE):
         opening = [*opening[-20:], (number, text)]

@@ -1,29 +1,30 @@
-"""Reads a table of text: titles, a header and comments, and then the rows."""
+"""Reads a table of text: titles, a header and comments, then the rows, and perhaps a footer."""
 
-import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice
 
 import numpy as np
 
-from reflam.conformance.reading import columns
 from reflam.conformance.reading.dialect import (
     Dialect,
+    Line,
     decimal_mark,
     dialect_of,
     is_comment,
     is_empty,
 )
-from reflam.conformance.reading.log import Log
+from reflam.conformance.reading.header import find_header
+from reflam.conformance.reading.names import names_columns
 from reflam.conformance.reading.numerals import Numeral
 from reflam.conformance.reading.options import MAX_DIMENSION, LogError, Options, quote
-
-Line = tuple[int, str]  # its number, and its text
+from reflam.conformance.reading.table import Table
 
 MAX_PREAMBLE = 10_000  # lines
+_MAX_FOOTER = 100  # lines
 _BATCH = 200_000  # characters
+_WORD = re.compile(r"[^\W\d_]{2}|^[\W_]{2,}$")
 
 
 def batches(lines: Iterable[Line]) -> Iterator[list[Line]]:
@@ -42,34 +43,52 @@ def batches(lines: Iterable[Line]) -> Iterator[list[Line]]:
         yield batch
 
 
-def read_table(lines: Iterator[Line], options: Options) -> Log:
+def read_table(lines: Iterator[Line], options: Options) -> Table:
     preamble, first, dialect = _find_data(lines)
-    rest = batches(chain([first], lines))
+    rest = batches(chain(first, lines))
     opening = next(rest)
-    table = _Table(dialect, preamble, opening, options)
+    table = _TextTable(dialect, preamble, opening, options)
     for batch in chain([opening], rest):
-        table.add(batch)
-    return table.log
+        table.add_lines(batch)
+    if footer := table.footer:
+        more = f", and {len(footer) - 1} more after it," if footer[1:] else ""
+        table.remarks.append(
+            f"Line {footer[0][0]}{more} is no row, and was left out: {quote(footer[0][1])}."
+        )
+    return table
 
 
-def _find_data(lines: Iterator[Line]) -> tuple[list[Line], Line, Dialect]:
-    """The lines before the first row, that row, and its dialect."""
-    preamble: list[Line] = []
+def _find_data(lines: Iterator[Line]) -> tuple[list[Line], list[Line], Dialect]:
+    """The lines before the first row, those that were read from it on, and its dialect."""
+    seen: list[Line] = []
+    shapes: list[object] = []
     for number, text in islice(lines, MAX_PREAMBLE):
         if is_empty(text):
             continue
-        # With decimal commas a number is two such pieces. `Log` holds n to its exact limit.
+        # With decimal commas a number is two such pieces. `Table` holds n to its exact limit.
         if len(re.findall(r"[^\s,;|]+", text)) > 3 * MAX_DIMENSION:
-            raise LogError(f"it has too many fields: n is at most {MAX_DIMENSION:,}", number)
-        dialect = None if is_comment(text) else dialect_of(text)
-        if dialect is not None and _is_row(dialect, text):
-            return preamble, (number, text), dialect
-        preamble = [*preamble[-20:], (number, text)]
-    if not preamble:
+            raise LogError(
+                f"it has too many fields: n is at most {MAX_DIMENSION:,}. Is the table transposed?",
+                number,
+            )
+        seen, shape = [*seen[-22:], (number, text)], None
+        if not is_comment(text) and (dialect := dialect_of(text)) is not None:
+            if _is_row(dialect, text):
+                return seen[:-1], seen[-1:], dialect
+            # A row with many words looks like a title, but titles are not alike.
+            cells = dialect.cells(text)
+            shape = (dialect, [dialect.read(cell) is None for cell in cells])
+            if shapes[-2:] == [shape, shape]:
+                headed = len(seen) > 3 and names_columns(dialect.split(seen[-4][1]))
+                if headed or not shape[1][0] or dialect.cells(seen[-3][1])[0][:2] == cells[0][:2]:
+                    return seen[:-3], seen[-3:], dialect
+        shapes = [*shapes[-1:], shape]
+    if not seen:
         raise LogError("the log is empty")
+    number, text = seen[-1]
+    hint = ": f is empty" if re.fullmatch(r"[-+.\deE]+[,;\t]", text) else ""
     raise LogError(
-        f"no row of numbers x1 ... xn, f was found up to here, at {quote(preamble[-1][1])}",
-        preamble[-1][0],
+        f"no row of numbers x1 ... xn, f was found up to here, at {quote(text)}{hint}", number
     )
 
 
@@ -80,80 +99,41 @@ def _is_row(dialect: Dialect, text: str) -> bool:
         return False  # the header of a pandas frame without names
     # Between blanks, a title such as "Run 3 2024" has more numbers than words.
     opens_with_word = dialect.read(cells[0]) is None and dialect.delimiter in (" ", ", ")
-    return numbers > 1 and (numbers == fields or not opens_with_word)
+    return numbers > 1 and 2 * numbers >= fields and (numbers == fields or not opens_with_word)
 
 
-def _header(preamble: Sequence[Line], dialect: Dialect, width: int) -> list[str] | None:
-    """The nearest line that names the columns. R leaves out the name of its index."""
-    fitting = []
-    partly_numbers: Line | None = None
-    for number, text in reversed(preamble):
-        commented = is_comment(text) and not re.match(r"#\s*[,;\t]", text)
-        bare = text.lstrip("#%/! ") if commented else text
-        for splitter in (dialect, Dialect(","), Dialect(" ")):
-            names = splitter.split(bare.strip("[]") if bare.startswith("[") else bare)
-            while len(names) > width and not names[-1]:
-                names.pop()
-            numbers = sum(dialect.read(name) is not None for name in names)
-            if splitter is dialect and not commented and len(names) == width and names[0]:
-                partly_numbers = (number, text) if numbers else partly_numbers
-                _refuse_broken_row(partly_numbers if 2 * numbers >= width else None)
-            if len(names) == width and columns.names_columns(names):
-                _refuse_broken_row(None if numbers else partly_numbers)
-                return names
-            if len(names) == width - 1 and sum(map(columns.names_columns, zip(names))) > 1:
-                return ["", *names]
-            if splitter is dialect and not commented:
-                named = [name for name in names if name]
-                if len(named) > width and all(map(columns.names_columns, zip(named))):
-                    raise LogError(
-                        f"it names {len(named)} columns, and the rows fill {width}", number
-                    )
-                fitting += [names] if len(names) == width else []
-    return fitting[0] if fitting else None
-
-
-def _refuse_broken_row(line: Line | None) -> None:
-    """Taking it for a title would lose x₀."""
-    if line is not None:
-        raise LogError(f"{quote(line[1])} is neither a header nor a row", line[0])
-
-
-class _Table:
-    """The layout that the opening rows show, and the log that grows by it."""
+class _TextTable(Table):
+    """The opening rows show the layout."""
 
     def __init__(
         self, dialect: Dialect, preamble: list[Line], opening: list[Line], options: Options
     ) -> None:
-        rows = [(number, dialect.cells(text)) for number, text in opening]
-        self._first, cells = rows[0]
-        # A delimiter may end each line. An empty cell in the first row is not that.
-        filled = [j for _, row in rows[:2] for j, cell in enumerate(row, 1) if cell]
-        self._width = min(max(filled), len(cells))
+        (self._first, cells), *second = [(n, dialect.cells(text)) for n, text in opening[:2]]
         mark = {"point": ".", "comma": ",", None: None}[options.decimal]
         self._dialect = replace(dialect, decimal=mark)
-        self._settle_decimal(rows)
-
-        names = _header(preamble, dialect, self._width)
-        sample = [
-            [None if (read := self._dialect.read(cell)) is None else read.value for cell in row]
-            for row in (self._fit(*row) for row in rows[:200])
-        ]
-        if names is None and options.f_column is None:
-            self._refuse_numeric_header(cells, sample)
-        self._used, remarks = columns.choose(names, sample, options, self._first)
+        self._filled = max(j for j, cell in enumerate(cells, 1) if cell)
+        self._worded = {j for j, cell in enumerate(cells) if cell and dialect.read(cell) is None}
+        self.footer: list[Line] = []
+        names = find_header(preamble, dialect, self._filled, len(cells))
+        if names is None and options.f_column is None and second:
+            self._refuse_numeric_header(cells[: self._filled], second[0][1])
+        super().__init__(len(cells), names, self._read_cell, options)
         # pandas, which leaves the name of its index empty, writes NaN as nothing.
-        self._empty_is_nan = options.empty_is_nan or (names is not None and not names[0])
-        self.log = Log(len(self._used) - 1, self._first)
-        self.log.remarks += remarks
+        self.empty_is_nan |= names is not None and not names[0]
 
-    def add(self, batch: list[Line]) -> None:
-        if self.log.measured and self._add_plain(batch):
+    def add_lines(self, batch: list[Line]) -> None:
+        # Once every column has shown all its digits, the numerals have no more to say.
+        if all(each.full for each in self.censuses) and not self.footer and self._add_plain(batch):
             return
-        rows = [(number, self._fit(number, self._dialect.cells(text))) for number, text in batch]
-        self._settle_decimal(rows)
+        rows = []
+        for number, text in batch:
+            cells = self._dialect.cells(text)
+            if not self._ends(number, text, cells):
+                rows.append((number, self._fit(number, cells)))
+        if self._dialect.decimal is None:
+            self._dialect = replace(self._dialect, decimal=decimal_mark(rows))
         for number, cells in rows:
-            self.log.append([self._read(cells[j], j, number) for j in self._used], number)
+            self.add(cells, number)
 
     def _add_plain(self, batch: list[Line]) -> bool:
         """numpy reads ordinary numbers many times faster. It refuses all the rest."""
@@ -163,47 +143,57 @@ class _Table:
             block = np.loadtxt(texts, delimiter=delimiter, comments=None, ndmin=2)
         except ValueError:
             return False
-        if block.shape != (len(batch), self._width) or self._dialect.decimal == ",":
+        if block.shape != (len(batch), self.width) or self._dialect.decimal == ",":
             return False
-        self.log.extend(block[:, self._used], numbers)
+        self.rows.extend(block, numbers)
         return True
 
-    def _settle_decimal(self, rows: list[tuple[int, list[str]]]) -> None:
-        if self._dialect.decimal is None:
-            mark = decimal_mark((number, cell) for number, row in rows for cell in row)
-            self._dialect = replace(self._dialect, decimal=mark)
+    def _ends(self, number: int, text: str, cells: list[str]) -> bool:
+        """Whether the line belongs to a footer: words, and what follows them up to the end."""
+        fits = self._filled <= len(cells) <= self.width
+        if fits and text.lstrip("+- ")[:1].isdigit() and text[-1].isdigit() and not self.footer:
+            return False
+        words = [j for j, cell in enumerate(cells) if cell and self._dialect.read(cell) is None]
+        odd = [j for j in words if j not in self._worded and _WORD.search(cells[j])]
+        prose = len(words) == len(cells) or (odd and (odd[0] == 0 or 2 * len(odd) >= len(cells)))
+        if prose or (self.footer and not fits):
+            self.footer.append((number, text))
+        elif not self.footer:
+            return False
+        if self.footer[-1][0] != number or len(self.footer) > _MAX_FOOTER:
+            number, text = self.footer[0]
+            raise LogError(
+                f"{quote(text)} is no row of numbers, and more follow it. A log has one run, and "
+                "a comment starts with #",
+                number,
+            )
+        return True
 
     def _fit(self, number: int, cells: list[str]) -> list[str]:
-        if len(cells) < self._width or any(cells[self._width :]):
+        if len(cells) == self.width:
+            return cells
+        if len(cells) < self._filled or any(cells[self.width :]):
             raise LogError(
                 f"it has {len(cells)} field{'s' * (len(cells) != 1)}, and the first row (line "
-                f"{self._first}) has {self._width}. Start a comment with #, or pass over opening "
+                f"{self._first}) has {self._filled}. Start a comment with #, or pass over opening "
                 "lines with --skip",
                 number,
             )
-        return cells[: self._width]
+        return (cells + [""] * self.width)[: self.width]
 
-    def _read(self, cell: str, column: int, number: int) -> Numeral:
-        if (numeral := self._dialect.read(cell)) is not None:
-            return numeral
-        if cell:
-            mark = "comma" if self._dialect.decimal == "," else "point"
-            hint = f" with a decimal {mark}" if Dialect(";").read(cell) else ""
-            raise LogError(f"{quote(cell)} in column {column + 1} is not a number{hint}", number)
-        if column != self._used[-1]:
-            raise LogError(f"column {column + 1} is empty", number)
-        if not self._empty_is_nan:
-            raise LogError("f is empty. If that means NaN, give --empty-is-nan", number)
-        if (remark := "An empty f was read as NaN.") not in self.log.remarks:
-            self.log.remarks.append(remark)
-        return Numeral(math.nan)
+    def _read_cell(self, cell: str) -> Numeral | str:
+        return self._dialect.read(cell) or cell
 
-    def _refuse_numeric_header(self, cells: list[str], sample: columns.Sample) -> None:
-        if cells == list(map(str, range(self._width))) and sample[1:]:
-            moved = [a != b for a, b in zip(sample[0][1:-1], sample[1][1:-1], strict=True)]
-            if any(moved):
+    def hint(self, text: str) -> str:
+        mark = "comma" if self._dialect.decimal == "," else "point"
+        return f" with a decimal {mark}" if Dialect(";").read(text) else ""
+
+    def _refuse_numeric_header(self, cells: list[str], second: list[str]) -> None:
+        if cells == list(map(str, range(len(cells)))):
+            values = [self._dialect.read(cell) for cell in second[1 : len(cells) - 1]]
+            if any(each is None or each.value != j for j, each in enumerate(values, 1)):
                 raise LogError(
                     f"it could be a row, or column numbers. Give --skip {self._first} for "
-                    f"column numbers, or --f-column {self._width} for a row",
+                    f"column numbers, or --f-column {len(cells)} for a row",
                     self._first,
                 )

@@ -7,8 +7,8 @@ import sys
 
 
 def evaluate(x: list[float]) -> float:
-    """Ask reflam for f(x). Stop when the input ends."""
-    print("eval", *map(repr, x), flush=True)
+    """Ask reflam for f(x). x may be a numpy array. Stop when the input ends."""
+    print("eval", *map(float, x), flush=True)
     answer = sys.stdin.readline()
     if not answer:
         sys.exit(0)
