@@ -1,33 +1,10 @@
-"""Gathers the evidence for claims: witnesses, then the search, then the proofs."""
+"""Which proofs a claim has, and the call that checks them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from proofs_checks.ledger.verdict import Assessment
 from proofs_checks.proof import Evidence, Progress, Proof
 from proofs_checks.statements.entry import Entry
-from proofs_checks.tightness.extremes import EXTREMES
-from proofs_checks.witnesses import STORED
-
-# The most cases that a search tries, unless the caller says.
-EXAMPLES_IF_TRUE = 60
-EXAMPLES_IF_FALSE = 20_000
-EXAMPLES_IF_OWN = 2000
-
-
-def default_examples(entry: Entry) -> int:
-    if entry.kind == "user":
-        return EXAMPLES_IF_OWN
-    return EXAMPLES_IF_TRUE if entry.true else EXAMPLES_IF_FALSE
-
-
-def replay_stored(verdict: Assessment) -> None:
-    """The claim's witnesses if it is false, and its built extremes if it is true."""
-    for name in verdict.entry.witnesses:
-        check = verdict.replay(STORED[name], name)
-        if check is None or check.holds is not False:
-            verdict.complaints.append(f"its witness {name} does not refute it")
-    for case in EXTREMES.get(verdict.entry.id, ()):
-        verdict.replay(case)
 
 
 def shipped(entry: Entry) -> dict[Evidence, str]:
@@ -45,6 +22,17 @@ def shipped(entry: Entry) -> dict[Evidence, str]:
 
 def may_have_proof(entry: Entry) -> bool:
     return bool(shipped(entry))
+
+
+def prove(assessments: Sequence[Assessment], fresh: bool, progress: Progress) -> list[Proof]:
+    """Give each claim its proofs. Returns all that were checked. They share a variant and boxes."""
+    provable = [each for each in assessments if may_have_proof(each.entry)]
+    if not provable or provable[0].entry.scope.variant or provable[0].entry.scope.boxes:
+        return []
+    proofs = check_proofs(fresh, progress)
+    for assessment in provable:
+        assessment.proofs = proofs_of(assessment.entry, proofs)
+    return proofs
 
 
 def check_proofs(fresh: bool, progress: Progress) -> list[Proof]:

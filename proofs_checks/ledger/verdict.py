@@ -5,10 +5,12 @@ from typing import Literal, NamedTuple
 
 from proofs_checks.exact.case import Case
 from proofs_checks.exact.check import Check
+from proofs_checks.exact.run import MAX_WORK, run_case
 from proofs_checks.proof import Proof, settled
 from proofs_checks.search.batch import SearchResult
 from proofs_checks.search.campaign import ClaimSearch
-from proofs_checks.statements.entry import ClaimError, Entry
+from proofs_checks.search.pinpoint import pinpoint
+from proofs_checks.statements.entry import ClaimError, Entry, worst
 
 Standing = Literal["proved", "refuted", "tested", "inconclusive"]
 
@@ -20,6 +22,7 @@ class Replay(NamedTuple):
     check: Check
     name: str | None  # of a stored witness
     searched: bool  # whether the search found it
+    i: int | None = None  # the coordinate, from 0, if a failure is about one linesearch
 
 
 @dataclass
@@ -37,15 +40,20 @@ class Assessment:
     # Why the search was not finished.
     cut_short: str | None = None
 
-    def replay(self, case: Case, name: str | None = None, searched: bool = False) -> Check | None:
+    def replay(
+        self, case: Case, name: str | None = None, searched: bool = False, max_work: int = MAX_WORK
+    ) -> Check | None:
+        run = run_case(case, max_work)
         try:
-            check = self.entry.replay(case)
+            check = worst(self.entry.checks(run))
         except ClaimError as error:
-            run = f"{case.describe()}, iterations={case.iterations}"
-            self.error = f"{error}\nThe case was f = {case.f}; {run}."
+            start = f"{case.describe()}, iterations={case.iterations}"
+            self.error = f"{error}\nThe case was f = {case.f}; {start}."
             return None
         if check is not None and check.holds is not None:
-            self.replays.append(Replay(case, check, name, searched))
+            failure = None if check.holds else pinpoint(self.entry, run, restart=searched)
+            case, check, i = failure or (case, check, None)
+            self.replays.append(Replay(case, check, name, searched, i))
         return check
 
     def hear(self, search: ClaimSearch) -> None:
@@ -58,13 +66,18 @@ class Assessment:
                 self.error = "it gave two results for one case. A claim must be deterministic."
 
     @property
-    def witnesses(self) -> list[Replay]:
+    def failures(self) -> list[Replay]:
         return [] if self.error else [each for each in self.replays if not each.check.holds]
+
+    @property
+    def witnesses(self) -> list[Replay]:
+        """A variant may break the constants of a finite form, and keep the limit."""
+        return [] if self.entry.through and self.entry.scope.variant else self.failures
 
     @property
     def tightest(self) -> Replay | None:
         """The case that came closest to refuting a claim that stands."""
-        if self.error or self.witnesses:
+        if self.error or self.failures:
             return None
         rated = [each for each in self.replays if each.check.ratio is not None]
         return max(rated, key=lambda each: each.check.ratio or 0, default=None) or next(
@@ -98,9 +111,14 @@ class Assessment:
     def contradictions(self) -> list[str]:
         """Where the evidence goes against the ledger, or against a user's claim."""
         found = list(self.complaints)
-        if self.entry.true and self.witnesses and self.entry.kind != "user":
+        entry, scope = self.entry, self.entry.scope
+        as_printed = not (scope.variant or (scope.boxes and entry.kind == "line"))
+        if entry.true and self.witnesses and entry.kind != "user" and as_printed:
             found.append("the ledger says that it is true, and it was refuted")
-        if not (self.entry.true or self.witnesses or self.cut_short or self.search is None):
+        elif entry.true and self.witnesses and settled(self.proofs):
+            found.append("a prover says that it is true, and it was refuted")
+        finished = self.search is not None and not self.cut_short
+        if finished and scope.is_the_ledgers and not (entry.true or self.witnesses):
             found.append("the ledger says that it is false, and the search did not refute it")
         return found
 
@@ -119,6 +137,11 @@ class Assessment:
                 f"{few} of {self.cases + self.search.undecided} cases could be decided, because "
                 "numbers with a root or a logarithm in them were equal, or too close. "
                 "Square both sides."
+            )
+        if self.search and 2 * self.search.unfinished > self.search.tried:
+            return (
+                "most runs used up their budget of evaluations within one iteration, so nothing "
+                "was tested. Does a linesearch with these rules ever stop expanding?"
             )
         tried = f"none of the {self.search.tried} cases tried" if self.search else "no case"
         form = " Write `yield lhs, rhs` for lhs <= rhs: an `assert` is not counted."

@@ -1,19 +1,25 @@
-"""Verdicts as text and as JSON."""
+"""What the audit found, as text and as JSON."""
 
 import json
 import math
+import os
+import re
 import shlex
+import sys
 import textwrap
 from collections.abc import Sequence
 from decimal import ROUND_DOWN, ROUND_UP, Context, Decimal
 from typing import Any
 
+from proofs_checks.exact.case import Case, spell
 from proofs_checks.exact.check import Side
-from proofs_checks.ledger.verdict import Replay, Verdict
-from proofs_checks.statements.entry import Entry
+from proofs_checks.ledger.verdict import Assessment, Replay
+from proofs_checks.statements.entry import Entry, Scope
+from reflam.display import width
 from reflam.driver.values import printable
+from reflam.kinds import FRAMEWORK_KINDS
 
-_WIDTH = 100
+_INDENT = 17
 _KINDS = {
     "result": "printed results",
     "repair": "repairs",
@@ -30,22 +36,20 @@ def ratio_text(ratio: float | None) -> str:
     return f"{float(context.plus(Decimal(repr(ratio)))):g}"
 
 
-def command(entry: Entry, replay: Replay) -> str:
-    witness = replay.name or json.dumps(replay.case.to_json(), separators=(",", ":"))
-    claim = f"./{entry.id}" if entry.id.startswith("-") else entry.id
-    return shlex.join(["reflam", "audit", claim, "--witness", witness])
+def command(entry: Entry, replay: Replay) -> list[str]:
+    """The words of the command that replays a case. Only the command can name a file of rules."""
+    case = replay.case
+    variant = ["--variant", _no_flag(case.variant.name)] if case.variant else []
+    witness = replay.name or json.dumps(case.to_json(), separators=(",", ":"))
+    return ["reflam", "audit", _no_flag(entry.id), *variant, "--witness", witness]
 
 
-def summary(verdict: Verdict) -> str:
-    """The evidence, in one line."""
-    provers = " and ".join(proof.evidence for proof in verdict.proofs if proof.proved)
-    if verdict.witnesses:
-        first = verdict.witnesses[0]
-        source = first.name or ("the search" if first.searched else "the case")
-        region = f"; proved in region P by {provers}" if provers and not verdict.entry.true else ""
-        return f"{source} needs {first.check}{region}"
-    parts = [f"by {provers}"] if verdict.status == "proved" else []
-    if verdict.tightest is not None:
+def summary(verdict: Assessment) -> str:
+    """The evidence on a claim that stands."""
+    parts = [f"by {_provers(verdict)}"] if verdict.status == "proved" else []
+    if verdict.failures and not verdict.witnesses:
+        parts.append("its finite form fails for this variant, which leaves it open")
+    elif verdict.tightest is not None:
         plural = "" if verdict.cases == 1 else "s"
         parts.append(f"no failure in {verdict.cases} case{plural}")
         if verdict.entry.through:
@@ -57,45 +61,46 @@ def summary(verdict: Verdict) -> str:
     return "; ".join(parts) or "no evidence"
 
 
-def details(verdict: Verdict, commands: bool = True) -> str:
+def details(verdict: Assessment, commands: bool = True) -> str:
     """The statement, with each witness, or with the tightest case."""
     entry = verdict.entry
     labels = f" ({', '.join(entry.labels)})" if entry.labels else ""
-    lines = [f"{entry.id}: {verdict.status}"]
+    lines = _wrapped(f"{entry.id}: {verdict.status}", "", "")
     lines += _row("where", entry.place + labels) + _row("claim", entry.statement)
+    lines += _row("runs", _runs(entry.scope))
     if entry.through:
         lines += _row(
             "finite form", f"no run decides it, so runs test {' and '.join(entry.through)}"
         )
-    if not verdict.witnesses:
+    if verdict.status != "refuted":
         lines += _row("evidence", summary(verdict))
-    elif entry.repairs:
+    elif entry.repairs and not entry.scope.variant:
         lines += _row("repairs", ", ".join(entry.repairs))
     for replay in verdict.witnesses or filter(None, [verdict.tightest]):
-        case, check = replay.case, replay.check
-        title = "tightest" if check.holds else f"witness {replay.name or ''}"
-        where = "" if check.k is None else f", at k = {check.k}"
-        lines += _row(title, f"f = {case.f}; L = {case.f.lipschitz}, f_min = 0")
-        lines += _row("", f"{case.describe(entry.scope.epsilon)}, iterations={case.iterations}")
-        lines += _row("", f"{check} {'holds' if check.holds else 'is false'}{where}")
-        if commands and not check.holds:
-            lines.append(f"  {'reproduce':<15}{command(entry, replay)}")
+        title = "tightest" if replay.check.holds else f"witness {replay.name or ''}"
+        lines += _replay_rows(title, entry, replay)
+        if commands and not replay.check.holds:
+            lines += _command_rows(command(entry, replay))
     return "\n".join(lines)
 
 
-def table(verdicts: Sequence[Verdict]) -> str:
-    """One line for each claim, under a heading for each kind."""
+def table(verdicts: Sequence[Assessment]) -> str:
+    """A row for each claim, under a heading for each kind."""
     from tabulate import tabulate
 
     tables = []
     for kind, heading in _KINDS.items():
-        rows = [(v.entry.id, v.status, summary(v)) for v in verdicts if v.entry.kind == kind]
+        rows = [(v.entry.id, v.status, _in_brief(v)) for v in verdicts if v.entry.kind == kind]
         if rows:
-            tables.append(tabulate(rows, (heading, "status", "evidence"), disable_numparse=True))
+            ids = min(max(len(heading) + 2, *(len(row[0]) for row in rows)), width() // 2)
+            statuses = max(len("status") + 2, *(len(row[1]) for row in rows))
+            widths = [ids, None, max(10, width() - ids - statuses - 4)]
+            headers = (heading, "status", "evidence")
+            tables.append(tabulate(rows, headers, disable_numparse=True, maxcolwidths=widths))
     return "\n\n".join(tables)
 
 
-def as_data(verdict: Verdict) -> dict[str, Any]:
+def as_data(verdict: Assessment) -> dict[str, Any]:
     entry, search = verdict.entry, verdict.search
     return {
         "id": entry.id,
@@ -120,6 +125,75 @@ def as_data(verdict: Verdict) -> dict[str, Any]:
     }
 
 
+def _provers(verdict: Assessment) -> str:
+    return " and ".join(dict.fromkeys(proof.evidence for proof in verdict.proofs if proof.proved))
+
+
+def _in_brief(verdict: Assessment) -> str:
+    if verdict.status == "proved":
+        return f"by {_provers(verdict)}"
+    if not verdict.witnesses:
+        return summary(verdict).removeprefix("no failure in ")
+    first = verdict.witnesses[0]
+    region = "; proved in region P" if _provers(verdict) and not verdict.entry.true else ""
+    return f"by {first.name or ('the search' if first.searched else 'a built case')}{region}"
+
+
+def _runs(scope: Scope) -> str:
+    """What the user asked about, if it is not every unbounded run of the paper's rules."""
+    parts = [f"the variant {scope.variant.name}"] if scope.variant else []
+    if scope.boxes:
+        parts.append("on boxes")
+    if scope.n:
+        parts.append(f"n={','.join(map(str, scope.n))}")
+    parts += [f"{name}={spell(value)}" for name, value in scope.fixed.items()]
+    if scope.confined and len(scope.linesearches) == 1:
+        parts.append(f"{scope.linesearches[0]} linesearch")
+    if scope.confined and len(scope.frameworks) == 1:
+        parts.append(FRAMEWORK_KINDS[scope.frameworks[0]].title)
+    return ", ".join(parts)
+
+
+def _replay_rows(title: str, entry: Entry, replay: Replay) -> list[str]:
+    case, check = replay.case, replay.check
+    where = "" if check.k is None else f", at k = {check.k}"
+    if replay.i is not None:
+        where += f", coordinate {replay.i + 1}"
+    epsilon = entry.scope.epsilon or case.epsilon != Case.epsilon
+    return [
+        *_row(title, f"f = {case.f}; L = {case.f.lipschitz}, f_min = 0"),
+        *_row("", f"{case.describe(epsilon)}, iterations={case.iterations}"),
+        *_row("", f"{check} {'holds' if check.holds else 'is false'}{where}"),
+    ]
+
+
+def _command_rows(words: list[str]) -> list[str]:
+    """On a terminal it is broken into lines, in such a way that a shell still reads it."""
+    whole = f"  {'reproduce':<{_INDENT - 2}}{shlex.join(words)}"
+    if len(whole) <= width() or not (sys.stdout.isatty() or "COLUMNS" in os.environ):
+        return [whole]
+    lines, room = [f"  {'reproduce':<{_INDENT - 3}}"], width() - 2
+    for word in words:
+        # Within its quotes, JSON may break after any comma.
+        is_json = word.startswith("{") and word is words[-1] and "'" not in word
+        pieces = re.split(r'(?<=,)(?=["\[{n])', f"'{word}'") if is_json else [shlex.quote(word)]
+        for index, piece in enumerate(pieces):
+            gap = "" if index else " "
+            if len(lines[-1] + gap + piece) > room:
+                lines[-1] += "" if index else " \\"
+                lines.append(" " * _INDENT)
+                gap = ""
+            lines[-1] += gap + piece
+            # A very long number goes on in the margin: the shell joins quoted text that touches.
+            while is_json and len(lines[-1]) > room + 1:
+                lines[-1:] = [lines[-1][: room - 1] + "'\\", "'" + lines[-1][room - 1 :]]
+    return lines
+
+
+def _no_flag(path: str) -> str:
+    return f"./{path}" if path.startswith("-") else path
+
+
 def _replay_data(entry: Entry, replay: Replay) -> dict[str, Any]:
     check, ratio = replay.check, replay.check.ratio
     return {
@@ -130,8 +204,9 @@ def _replay_data(entry: Entry, replay: Replay) -> dict[str, Any]:
         "relation": check.relation,
         "rhs": _side_data(check.rhs),
         "iteration": check.k,
+        "coordinate": None if replay.i is None else replay.i + 1,
         "ratio": ratio if ratio is None or math.isfinite(ratio) else str(ratio),
-        "command": command(entry, replay),
+        "command": shlex.join(command(entry, replay)),
     }
 
 
@@ -140,11 +215,11 @@ def _side_data(side: Side) -> str:
 
 
 def _row(label: str, text: str) -> list[str]:
+    return _wrapped(text, f"  {label:<{_INDENT - 2}}", " " * _INDENT)
+
+
+def _wrapped(text: str, first: str, indent: str) -> list[str]:
+    """A number may be longer than a line, so this breaks long words."""
     return textwrap.wrap(
-        text,
-        _WIDTH,
-        initial_indent=f"  {label:<15}",
-        subsequent_indent=" " * 17,
-        break_long_words=False,
-        break_on_hyphens=False,
+        text, width(), initial_indent=first, subsequent_indent=indent, break_on_hyphens=False
     )

@@ -7,8 +7,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
-import reflam
 from proofs_checks.exact.case import Case
+from proofs_checks.proof import definition_files
 
 # It does not depend on the number of workers, and so neither does a result.
 BATCH_SIZE = 250
@@ -30,6 +30,7 @@ class SearchResult:
     tried: int = 0
     cases: int = 0  # of those tried, how many met the hypothesis and were decided
     undecided: int = 0
+    unfinished: int = 0  # of those tried, how many ran out of work in their first iteration
     # Whether `case` ends the search, since the claim fails or raises there.
     hit: bool = False
     # The hit, or else the tightest case, with its ratio.
@@ -46,6 +47,7 @@ class SearchResult:
             tried=self.tried + later.tried,
             cases=self.cases + later.cases,
             undecided=self.undecided + later.undecided,
+            unfinished=self.unfinished + later.unfinished,
             hit=best.hit,
             case=best.case,
             ratio=best.ratio,
@@ -54,14 +56,9 @@ class SearchResult:
 
 @functools.cache
 def code_version() -> str:
-    """A hash of all that a batch's outcome rests on, but for a user's own claim."""
-    evidence, package = Path(__file__).parents[1], Path(reflam.__file__).parent
-    folders = [evidence, evidence / "search", evidence / "statements", package]
-    folders += [
-        package / name for name in ("algorithm", "checking", "claims", "driver", "problems")
-    ]
+    """A hash of all that a batch's outcome rests on, but for the user's own files."""
     digest = hashlib.sha256(version("hypothesis").encode())
-    for folder in folders:
-        for file in sorted(folder.glob("*.py")):
-            digest.update(file.read_text(encoding="utf-8").encode())
+    files = [*definition_files(), *Path(__file__).parent.glob("*.py")]
+    for text in sorted(file.read_text(encoding="utf-8") for file in files):
+        digest.update(text.encode())
     return digest.hexdigest()[:16]

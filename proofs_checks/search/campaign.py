@@ -1,6 +1,7 @@
 """Searches, cut into batches and spread over workers. Results are joined in the batches' order."""
 
 import functools
+import hashlib
 import itertools
 import pickle
 import platform
@@ -14,7 +15,7 @@ from concurrent.futures import (
     Future,
     wait,
 )
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import cloudpickle
 
@@ -22,7 +23,9 @@ from proofs_checks.search.batch import BATCH_SIZE, Batch, SearchResult, code_ver
 from proofs_checks.search.journal import Journal
 from proofs_checks.search.workers import Workers
 from proofs_checks.statements.catalogue import LEDGER
-from proofs_checks.statements.entry import Entry
+from proofs_checks.statements.entry import Entry, Scope
+from reflam.variants.own_rules import RuleError
+from reflam.variants.variant import PAPER
 
 RETRIES = 2
 INTERRUPTED = "it was interrupted"
@@ -35,7 +38,7 @@ class ClaimSearch:
 
     entry: Entry
     examples: int
-    source: str = ""  # a hash of a user's file, so that a journal outlives no edit to it
+    source: str = ""  # a hash of the user's files, so that a journal outlives no edit to them
     finished: dict[int, SearchResult] = field(default_factory=dict)
     hits: list[int] = field(default_factory=list)  # the numbers of the batches that have one
     error: str | None = None  # why it could not go on
@@ -45,7 +48,23 @@ class ClaimSearch:
         in_order = (outcome for _, outcome in sorted(self.finished.items()))
         return functools.reduce(SearchResult.then, in_order, SearchResult())
 
+    @property
+    def is_users(self) -> bool:
+        """Whether it runs any of the user's code."""
+        return self.entry.kind == "user" or self.entry.scope.variant.own is not None
+
+    @functools.cached_property
+    def version(self) -> str:
+        """A saved batch serves only the same code, in the same runs."""
+        scope = self.entry.scope
+        runs = repr(scope._asdict() | {"variant": scope.variant.name})
+        source = self.source if self.is_users else ""
+        return code_version() + hashlib.sha256((runs + source).encode()).hexdigest()[:16]
+
     def add(self, batch: Batch, outcome: SearchResult) -> None:
+        if outcome.case is not None:
+            case = replace(outcome.case, variant=self.entry.scope.variant)
+            outcome = replace(outcome, case=case)
         self.finished[batch.number] = outcome
         if outcome.hit:
             self.hits.append(batch.number)
@@ -102,15 +121,15 @@ class Campaign:
 
     def _start(self, batch: Batch) -> None:
         search, executor = self._searches[batch.claim], self._workers.executor
-        if self._journal and (saved := self._journal.recall(self._version(batch), batch)):
+        if self._journal and (saved := self._journal.recall(search.version, batch)):
             search.add(batch, saved)
             self._progress(batch)
         elif executor is None:
             self._finish(batch, _search(search.entry, batch))
         else:
             try:
-                own = cloudpickle.dumps(search.entry) if search.entry.kind == "user" else None
-                future = executor.submit(_work, batch, own, code_version(), _python())
+                task = cloudpickle.dumps(search.entry) if search.is_users else search.entry.scope
+                future = executor.submit(_work, batch, task, code_version(), _python())
             except Exception as error:
                 future = Future()
                 future.set_exception(error)
@@ -133,6 +152,8 @@ class Campaign:
                 continue
             if error is None:
                 self._finish(batch, future.result())
+            elif isinstance(error, RuleError):
+                raise error
             elif self._needed(batch):
                 self._searches[batch.claim].error = f"{type(error).__name__}: {error}"
             del self._running[future]
@@ -157,26 +178,26 @@ class Campaign:
         self._workers.executor = self._workers.renew and self._workers.renew()
 
     def _finish(self, batch: Batch, outcome: SearchResult) -> None:
-        self._searches[batch.claim].add(batch, outcome)
+        search = self._searches[batch.claim]
+        search.add(batch, outcome)
         if self._journal is not None:
-            self._journal.record(self._version(batch), batch, outcome)
+            self._journal.record(search.version, batch, search.finished[batch.number])
         self._progress(batch)
 
     def _needed(self, batch: Batch) -> bool:
         return self._searches[batch.claim].needs(batch.number)
 
-    def _version(self, batch: Batch) -> str:
-        return code_version() + self._searches[batch.claim].source
 
-
-def _work(batch: Batch, own: bytes | None, version: str, python: str) -> SearchResult:
-    """What a worker does. A user's claim comes by value, since the worker may lack its file."""
+def _work(batch: Batch, task: bytes | Scope, version: str, python: str) -> SearchResult:
+    """What a worker does. The user's code comes by value, since the worker may lack its files."""
     if version != code_version():
         raise RuntimeError("a worker has another version of reflam or of Hypothesis")
+    if isinstance(task, Scope):
+        return _search(replace(LEDGER[batch.claim], scope=task), batch)
     # The pickle holds bytecode, which can crash another interpreter.
-    if own is not None and python != _python():
-        raise RuntimeError(f"a worker has {_python()}, and your claim needs {python}, as here")
-    return _search(LEDGER[batch.claim] if own is None else pickle.loads(own), batch)
+    if python != _python():
+        raise RuntimeError(f"a worker has {_python()}, and your code needs {python}, as here")
+    return _search(pickle.loads(task), batch)
 
 
 def _python() -> str:
@@ -187,4 +208,6 @@ def _search(entry: Entry, batch: Batch) -> SearchResult:
     # Hypothesis is slow to import, and only a process that searches needs it.
     from proofs_checks.search.falsifier import search
 
-    return search(entry, batch)
+    found = search(entry, batch)
+    # The user's rules cannot be pickled for the way back. `ClaimSearch.add` restores them.
+    return replace(found, case=found.case and replace(found.case, variant=PAPER))

@@ -33,7 +33,7 @@ def search(entry: Entry, batch: Batch) -> SearchResult:
 
     @hypothesis.seed(f"{batch.seed} {batch.number}")
     @_settings(batch.size)
-    @hypothesis.given(cases(entry.scope))
+    @hypothesis.given(cases(entry.scope, any_epsilon=entry.kind == "user"))
     def attempt(drawn: Case) -> None:
         nonlocal outcome
         latest = _try(entry, drawn)
@@ -70,7 +70,7 @@ def _settings(size: int) -> hypothesis.settings:
 def _try(entry: Entry, drawn: Case) -> SearchResult:
     run = _affordable(drawn, entry.scope.epsilon)
     if run is None:
-        return SearchResult(tried=1)
+        return SearchResult(tried=1, unfinished=1)
     try:
         check = worst(entry.checks(run))
     except ClaimError:
@@ -85,8 +85,10 @@ def _try(entry: Entry, drawn: Case) -> SearchResult:
 def _affordable(case: Case, to_epsilon: bool) -> Run | None:
     """The iterations that end within the allowed work, as a case of just that length."""
     iterations = []
+    # An iteration takes about 3n evaluations, of n terms each.
+    work = max(_WORK_TO_EPSILON if to_epsilon else _WORK, 6 * case.f.n**2)
     with contextlib.suppress(TooLong):
-        for it in steps(case, _WORK_TO_EPSILON if to_epsilon else _WORK):
+        for it in steps(case, work):
             iterations.append(it)
             if to_epsilon and within_epsilon(case, it.after.x):
                 break

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from proofs_checks.exact.case import Case
 from proofs_checks.search.batch import Batch, SearchResult
+from reflam.variants.variant import PAPER
 
 FORMAT = 1
 _KIND = "reflam campaign"
@@ -57,14 +58,16 @@ class Journal:
             stream.write(json.dumps(line) + "\n")
 
     def _read(self, line: bytes) -> None:
+        """A case is read without its variant, which the search gives back. So no file is run."""
         data = json.loads(line)
         self._outcomes[data["version"], Batch(*(data[name] for name in Batch._fields))] = (
             SearchResult(
                 tried=int(data["tried"]),
                 cases=int(data["cases"]),
                 undecided=int(data["undecided"]),
+                unfinished=int(data.get("unfinished", 0)),
                 hit=bool(data["hit"]),
-                case=None if data["case"] is None else Case.from_json(data["case"]),
+                case=None if data["case"] is None else Case.from_json(data["case"], PAPER),
                 ratio=None if data["ratio"] is None else float(data["ratio"]),
             )
         )

@@ -5,21 +5,25 @@ whatever modules are loaded into its draws, which would make a seed's cases diff
 """
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from hypothesis import strategies as st
 
 from proofs_checks.exact.case import MAX_ITERATIONS, Case
+from proofs_checks.exact.run import projected_gradient
 from proofs_checks.statements.entry import Scope
-from reflam.claims.phi_decrease import outside_region_p
+from reflam.claims.phi_decrease import region_p
 from reflam.problems.piecewise import PARABOLA, Piecewise, Ridge, Spline, separable, through
+from reflam.records import Walls
 
 T = TypeVar("T")
 
 _DIMENSIONS = (1, 1, 1, 1, 1, 2, 2, 2, 3, 3, 4, 8)
+# Many changed rules are about how the coordinates act on each other.
+_DIMENSIONS_IF_VARIANT = (1, 1, 2, 2, 2, 2, 3, 4)
 _LENGTHS = (1, 2, 3, 4, 5, 6, 8, 12, 20, 40)
 # A number in (0, 1) may lie 1/rung from either end.
 _RUNGS = (2, 3, 4, 5, 7, 10, 20, 50, 100, 200, 500, 1000, 10**6, 10**10)
@@ -64,10 +68,10 @@ class _Chooser:
 
 
 @st.composite
-def cases(draw: st.DrawFn, scope: Scope) -> Case:
+def cases(draw: st.DrawFn, scope: Scope, any_epsilon: bool = False) -> Case:
     """Cases within the scope. `iterations` is the most that the run should take."""
     choose = _Chooser(draw)
-    n = choose.among(_DIMENSIONS)
+    n = choose.among(scope.n or (_DIMENSIONS_IF_VARIANT if scope.variant else _DIMENSIONS))
     case = Case(
         linesearch=choose.among(scope.linesearches),
         framework=choose.among(scope.frameworks),
@@ -76,9 +80,12 @@ def cases(draw: st.DrawFn, scope: Scope) -> Case:
         theta=choose.unit(),
         delta=choose.unit(),
         c=choose.unit(),
+        variant=scope.variant,
     )
+    fixed: dict[str, Any] = scope.fixed
+    case = replace(case, **fixed)
     if scope.region_p:
-        case = _into_region_p(case)
+        case = _into_region_p(case, fixed)
 
     # One draw may serve every coordinate: bounds with √n in them are tight when all act alike.
     count = n if n == 1 or choose.integer(0, 1) else 1
@@ -91,20 +98,41 @@ def cases(draw: st.DrawFn, scope: Scope) -> Case:
         ridges += tuple(_coupling(choose, n) for _ in range(choose.integer(0, 2)))
     case = replace(case, f=Piecewise(ridges), x0=tuple(x0 * copies), alpha0=tuple(alpha0 * copies))
 
-    if scope.epsilon:
-        steepest = max(map(abs, case.f.gradient(case.x0)))
+    if scope.variant and choose.integer(0, 1):
+        # One step starts far too short, and a rule must make it catch up.
+        short = case.alpha0[-1] * min(case.delta, Fraction(1, 2)) ** choose.integer(1, 60)
+        case = replace(case, alpha0=(*case.alpha0[:-1], short))
+    if scope.boxes:
+        box = tuple(_walls(choose, x, alpha) for x, alpha in zip(x0, alpha0, strict=True))
+        case = replace(case, box=box * copies if set(box) != {Walls()} else None)
+
+    if scope.epsilon or (any_epsilon and choose.integer(0, 1)):
+        steepest = max(map(abs, projected_gradient(case, case.x0)))
         case = replace(case, epsilon=choose.unit() * (steepest if 0 < steepest < 1 else 1))
     return case
 
 
-def _into_region_p(case: Case) -> Case:
+def _into_region_p(case: Case, fixed: Container[str]) -> Case:
     """Lower θ or c, whichever is too high, by quarters. That leaves cases near the edge."""
-    while outside_region_p(case.parameters):
-        if outside_region_p(case.parameters._replace(linesearch="standard")):
-            case = replace(case, theta=case.theta * 3 / 4)
-        else:
-            case = replace(case, c=case.c * 3 / 4)
-    return case
+    while True:
+        limits = zip(("theta", "c"), region_p(case.parameters), strict=False)
+        high = next((name for name, limit in limits if not limit.holds()), None)
+        if high is None or high in fixed:
+            return case
+        case = replace(case, **{high: getattr(case, high) * 3 / 4})
+
+
+def _walls(choose: _Chooser, x: Fraction, alpha: Fraction) -> Walls[Fraction]:
+    """Each is missing, at x itself, or within reach of the first linesearch, or anywhere."""
+
+    def room() -> Fraction | None:
+        kind = choose.integer(0, 4)
+        if kind < 2:
+            return Fraction(0) if kind else None
+        return choose.positive() * (1 if kind == 4 else alpha)
+
+    below, above = room(), room()
+    return Walls(None if below is None else x - below, None if above is None else x + above)
 
 
 def _spline(choose: _Chooser, case: Case, x: Fraction, alpha: Fraction) -> Spline:

@@ -44,6 +44,11 @@ class Scope(NamedTuple):
         given = {"gamma": self.gamma, "theta": self.theta, "delta": self.delta, "c": self.c}
         return {name: value for name, value in given.items() if value is not None}
 
+    @property
+    def is_the_ledgers(self) -> bool:
+        """Whether a claim that the ledger calls false must fail in these runs."""
+        return not (self.variant or self.confined)
+
     def has_numbers_of(self, case: Case) -> bool:
         same = all(getattr(case, name) == value for name, value in self.fixed.items())
         return same and case.f.n in (self.n or (case.f.n,))

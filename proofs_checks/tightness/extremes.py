@@ -4,11 +4,16 @@ from dataclasses import replace
 from fractions import Fraction
 
 from proofs_checks.exact.case import Case
+from proofs_checks.witnesses import STORED
+from reflam.kinds import LINESEARCH_KINDS
 from reflam.problems.piecewise import PARABOLA, Piecewise, Ridge, Spline, separable
+from reflam.records import Walls
 
 _ONE = Fraction(1)
 _TINY = Fraction(1, 10**6)
 _LARGE = 1 / _TINY
+# −t²/2 on [−4, 4], up to a constant.
+_CAP = Spline(((Fraction(-4), Fraction(4)), (Fraction(4), Fraction(-4))))
 
 
 def narrow_miss(gamma: Fraction, step: int, n: int = 1) -> Case:
@@ -33,9 +38,8 @@ def _to_epsilon(case: Case) -> Case:
 
 def _saddle() -> Case:
     """f = 2·x₁·x₂ near the start. The step along e¹ just turns ∂₂f round, so e² succeeds."""
-    cap = Spline(((Fraction(-4), Fraction(4)), (Fraction(4), Fraction(-4))))
     return Case(
-        f=Piecewise((Ridge((_ONE, _ONE), PARABOLA), Ridge((_ONE, -_ONE), cap))),
+        f=Piecewise((Ridge((_ONE, _ONE), PARABOLA), Ridge((_ONE, -_ONE), _CAP))),
         x0=(_ONE, _ONE),
         alpha0=(1 + _TINY, _TINY),
         gamma=Fraction(3, 2),
@@ -100,3 +104,24 @@ EXTREMES: dict[str, tuple[Case, ...]] = {
     "failed-iteration-backward-slope": (_FAILURE,),
     "step-lower-bound": (_to_epsilon(_SUCCESS),),
 }
+
+_LAGGING = Case(f=separable([PARABOLA] * 2), x0=(_ONE, _ONE), alpha0=(_ONE, _TINY**2))
+# f = −(x₁ − 3x₂)²/2 near the start. Both first steps are cut very short, and must then grow.
+_IN_A_CORNER = Case(
+    f=Piecewise((Ridge((_ONE, -3 * _ONE), _CAP),)),
+    x0=(Fraction(0), Fraction(0)),
+    alpha0=(_ONE, _ONE),
+    gamma=Fraction(1, 4),
+    box=(Walls(-_ONE, Fraction(1, 2**40)),) * 2,
+)
+_ON_A_FACE = Case(x0=(Fraction(-1, 4),), alpha0=(_ONE,), box=(Walls(Fraction(-1, 4), _ONE),))
+
+# Quick to run and easy to read, for rules that have no cases of their own.
+SHORT_CASES = tuple(
+    replace(case, linesearch=linesearch, iterations=4)
+    for case in (
+        *(_TIE, _AT_THE_MINIMISER, *(STORED[name] for name in ("W1", "W2", "W9", "W17"))),
+        *(_LAGGING, _ON_A_FACE, _IN_A_CORNER),
+    )
+    for linesearch in LINESEARCH_KINDS
+)

@@ -23,6 +23,8 @@ class Problem:
     lipschitz: Number
     f_min: Number
     x0: Vector
+    # As `bounds=` takes them. x0 lies within them.
+    bounds: list[tuple[Number | None, Number | None]] | None = None
 
 
 def pose(g: Smooth, x0: Sequence[Rational], exact: bool) -> Problem:

@@ -1,5 +1,6 @@
 """Hypothesis strategies for problems and for LAM's parameters."""
 
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -15,12 +16,13 @@ MAX_DIMENSION = 10
 _FAMILIES = ["ridges", "separable"] * 3 + ["switching", "quadratic"] * 2 + ["huber"]
 
 
-def smooth_problems(exact: bool = False) -> st.SearchStrategy[Problem]:
+def smooth_problems(exact: bool = False, boxes: bool = False) -> st.SearchStrategy[Problem]:
     """Problems in 1 to 10 dimensions, whose L and f_min are certified by construction.
 
-    With `exact`, all their numbers are Fractions, and so are the values of f and grad.
+    With `exact`, all their numbers are Fractions, and so are the values of f and grad. With
+    `boxes`, each has `bounds`: wide, narrow, one-sided or fixed, and often with x₀ on a face.
     """
-    return _problems(exact)
+    return _problems(exact, boxes)
 
 
 def lam_parameters(n: int | None = None, exact: bool = False) -> st.SearchStrategy[dict[str, Any]]:
@@ -42,7 +44,7 @@ def lam_parameters(n: int | None = None, exact: bool = False) -> st.SearchStrate
 
 
 @st.composite
-def _problems(draw: st.DrawFn, exact: bool) -> Problem:
+def _problems(draw: st.DrawFn, exact: bool, boxes: bool) -> Problem:
     n = draw(st.integers(1, MAX_DIMENSION))
     g = draw(_families(n, exact))
     if draw(st.integers(0, 3)) == 3:
@@ -54,7 +56,24 @@ def _problems(draw: st.DrawFn, exact: bool) -> Problem:
         g = shift(g, draw(_vectors(_dyadic(8), n)), offset)
     # Off-centre, so that Hypothesis's simplest draw does not start at a minimiser.
     x0 = draw(_vectors(_dyadic(8).map(lambda entry: entry + 1), n))
-    return pose(g, x0, exact)
+    problem = pose(g, x0, exact)
+    if not boxes:
+        return problem
+    number = Fraction if exact else float
+    sides = [[None if t is None else number(t) for t in draw(_walls(x))] for x in x0]
+    return replace(problem, bounds=[(lower, upper) for lower, upper in sides])
+
+
+@st.composite
+def _walls(draw: st.DrawFn, x: Fraction) -> tuple[Fraction | None, Fraction | None]:
+    """Thirds are no floats, so a bound is often one that no step would land on by itself."""
+    narrow = _powers_of_two(-40, -4)
+    room = st.one_of(
+        _positive(8), _positive(8).map(lambda t: t / 3), st.none(), st.just(Fraction(0)), narrow
+    )
+    both = st.one_of(st.tuples(room, room), st.tuples(narrow, narrow), st.just((0, 0)))
+    below, above = draw(st.tuples(room, room) if draw(st.booleans()) else both)
+    return None if below is None else x - below, None if above is None else x + above
 
 
 @st.composite

@@ -1,0 +1,119 @@
+"""Gathers the evidence on some claims, the cheapest first. The command and `falsify` share it."""
+
+import contextlib
+import functools
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Never
+
+from tqdm import tqdm
+
+from proofs_checks.exact.case import Case
+from proofs_checks.exact.run import TooLong
+from proofs_checks.ledger import audit
+from proofs_checks.ledger.verdict import Assessment
+from proofs_checks.proof import Proof
+from proofs_checks.search.campaign import INTERRUPTED, Campaign, ClaimSearch
+from proofs_checks.search.journal import Journal
+from proofs_checks.search.workers import Workers
+from proofs_checks.tightness.extremes import EXTREMES, SHORT_CASES
+from proofs_checks.witnesses import STORED
+
+# The most cases that a search tries, unless the caller says.
+EXAMPLES_IF_TRUE = 60
+EXAMPLES_IF_FALSE = 20_000
+EXAMPLES_IF_OWN = 2000
+EXAMPLES_IF_VARIANT = 500
+
+# The longest stored case takes 1,200 units of work.
+_STORED_WORK = 2000
+
+
+@dataclass(kw_only=True)
+class Gathering:
+    """`run` may end in any way: each assessment keeps what was finished."""
+
+    assessments: Sequence[Assessment]
+    workers: Workers
+    examples: int | None = None
+    seed: int = 0
+    use_stored: bool = True
+    use_provers: bool = True
+    fresh: bool = False
+    journal: Journal | None = None
+    source: str = ""  # a hash of the user's files
+    bar: "Callable[..., tqdm[Never]]" = field(default=functools.partial(tqdm, disable=True))
+    proofs: list[Proof] = field(default_factory=list, init=False)
+
+    def run(self) -> None:
+        try:
+            for assessment in self.assessments if self.use_stored else ():
+                replay_stored(assessment)
+            if self.use_provers:
+                self._prove()
+            self._search([each for each in self.assessments if not each.witnesses])
+        except KeyboardInterrupt:
+            for assessment in self.assessments:
+                if assessment.search is None:
+                    assessment.cut_short = INTERRUPTED
+            raise
+
+    def _prove(self) -> None:
+        with self.bar(bar_format="proving [{elapsed}] {desc}") as bar:
+
+            def progress(step: str) -> None:
+                bar.set_description_str(step, refresh=False)
+                bar.update()
+
+            self.proofs = audit.prove(self.assessments, self.fresh, progress)
+
+    def _search(self, standing: Sequence[Assessment]) -> None:
+        searches = [
+            ClaimSearch(each.entry, self.examples or default_examples(each), self.source)
+            for each in standing
+        ]
+        total = sum(search.examples for search in searches)
+        with self.bar(desc="searching", total=total, unit=" cases") as bar:
+            campaign = Campaign(
+                searches, self.seed, self.workers, self.journal, lambda done: bar.update(done.size)
+            )
+            try:
+                campaign.run()
+            finally:
+                for assessment, search in zip(standing, searches, strict=True):
+                    assessment.hear(search)
+
+
+def default_examples(assessment: Assessment) -> int:
+    entry = assessment.entry
+    if assessment.status == "proved" or entry.through:
+        return EXAMPLES_IF_TRUE
+    if entry.kind == "user":
+        return EXAMPLES_IF_OWN
+    if entry.scope.variant or (entry.scope.confined and not entry.true):
+        return EXAMPLES_IF_VARIANT
+    return EXAMPLES_IF_TRUE if entry.true else EXAMPLES_IF_FALSE
+
+
+def replay_stored(assessment: Assessment) -> None:
+    """The claim's witnesses if it is false, and its built extremes if it is true.
+
+    Nothing was built for a variant, so it gets some short cases too, until one fails.
+    """
+    entry = assessment.entry
+    for name in entry.witnesses:
+        _replay(assessment, STORED[name], name)
+        if entry.scope.is_the_ledgers and name not in (each.name for each in assessment.witnesses):
+            assessment.complaints.append(f"its witness {name} does not refute it")
+    others = SHORT_CASES if entry.scope.variant and entry.kind != "user" else ()
+    for case in dict.fromkeys((*EXTREMES.get(entry.id, ()), *others)):
+        if not assessment.failures:
+            _replay(assessment, case)
+
+
+def _replay(assessment: Assessment, case: Case, name: str | None = None) -> None:
+    scope = assessment.entry.scope
+    # With other rules, a case may never end.
+    with contextlib.suppress(TooLong):
+        if scope.has_numbers_of(case) and (scope.boxes or case.box is None):
+            assessment.replay(replace(case, variant=scope.variant), name, max_work=_STORED_WORK)
