@@ -14,6 +14,7 @@ from proofs_checks.search.workers import Workers
 from proofs_checks.statements.catalogue import look_up
 from proofs_checks.statements.entry import ClaimError
 from proofs_checks.statements.user_claim import UserClaim, user_entry
+from reflam.display import html_table
 from reflam.driver.values import printable
 from reflam.numerics import Number
 from reflam.records import FrameworkName, LinesearchName
@@ -33,10 +34,13 @@ class Finding:
     lhs: Fraction
     rhs: Fraction
     case: dict[str, Any] = field(repr=False)  # in the stored form of a witness
-    _text: str = field(repr=False)
+    _rows: tuple[tuple[str, str], ...] = field(repr=False)
 
     def __str__(self) -> str:
-        return self._text
+        return wording.as_text(self._rows)
+
+    def _repr_html_(self) -> str:
+        return html_table(self._rows)
 
     def __bool__(self) -> NoReturn:
         raise TypeError("a Finding is neither true nor false: test its `refuted`")
@@ -116,5 +120,5 @@ def _finding(verdict: Assessment) -> Finding | None:
         lhs=printable(shown.check.lhs.value),
         rhs=printable(shown.check.rhs.value),
         case=shown.case.to_json(),
-        _text=wording.details(verdict, commands=False),
+        _rows=tuple(wording.rows(verdict, commands=False)),
     )

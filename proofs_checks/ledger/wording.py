@@ -7,7 +7,7 @@ import re
 import shlex
 import sys
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import ROUND_DOWN, ROUND_UP, Context, Decimal
 from typing import Any
 
@@ -19,7 +19,11 @@ from reflam.display import width
 from reflam.driver.values import printable
 from reflam.kinds import FRAMEWORK_KINDS
 
+Row = tuple[str, str]
+
 _INDENT = 17
+_REPRODUCE = "reproduce"
+_UP_TO_A_COMMA = re.compile(r'(?:"(?:\\.|[^"\\])*"|[^,"])+,?')  # but for one in a string
 _KINDS = {
     "result": "printed results",
     "repair": "repairs",
@@ -40,7 +44,9 @@ def command(entry: Entry, replay: Replay) -> list[str]:
     """The words of the command that replays a case. Only the command can name a file of rules."""
     case = replay.case
     variant = ["--variant", _no_flag(case.variant.name)] if case.variant else []
-    witness = replay.name or json.dumps(case.to_json(), separators=(",", ":"))
+    witness = replay.name or json.dumps(case.to_json(), separators=(",", ":")).replace(
+        "'", r"\u0027"
+    )
     return ["reflam", "audit", _no_flag(entry.id), *variant, "--witness", witness]
 
 
@@ -61,26 +67,36 @@ def summary(verdict: Assessment) -> str:
     return "; ".join(parts) or "no evidence"
 
 
-def details(verdict: Assessment, commands: bool = True) -> str:
-    """The statement, with each witness, or with the tightest case."""
+def rows(verdict: Assessment, commands: bool = True) -> Iterator[Row]:
+    """The id and the status, then the statement, and each witness or else the tightest case."""
     entry = verdict.entry
-    labels = f" ({', '.join(entry.labels)})" if entry.labels else ""
-    lines = _wrapped(f"{entry.id}: {verdict.status}", "", "")
-    lines += _row("where", entry.place + labels) + _row("claim", entry.statement)
-    lines += _row("runs", _runs(entry.scope))
+    yield entry.id, verdict.status
+    yield "where", entry.place + (f" ({', '.join(entry.labels)})" if entry.labels else "")
+    yield "claim", entry.statement
+    if runs := _runs(entry.scope):
+        yield "runs", runs
     if entry.through:
-        lines += _row(
-            "finite form", f"no run decides it, so runs test {' and '.join(entry.through)}"
-        )
+        yield "finite form", f"no run decides it, so runs test {' and '.join(entry.through)}"
     if verdict.status != "refuted":
-        lines += _row("evidence", summary(verdict))
+        yield "evidence", summary(verdict)
     elif entry.repairs and not entry.scope.variant:
-        lines += _row("repairs", ", ".join(entry.repairs))
+        yield "repairs", ", ".join(entry.repairs)
     for replay in verdict.witnesses or filter(None, [verdict.tightest]):
         title = "tightest" if replay.check.holds else f"witness {replay.name or ''}"
-        lines += _replay_rows(title, entry, replay)
+        yield from _replay_rows(title, entry, replay)
         if commands and not replay.check.holds:
-            lines += _command_rows(command(entry, replay))
+            yield _REPRODUCE, shlex.join(command(entry, replay))
+
+
+def as_text(rows: Iterable[Row]) -> str:
+    heading, *rest = rows
+    lines = _wrapped(": ".join(heading), "", "")
+    for label, text in rest:
+        first = f"  {label:<{_INDENT - 2}}"
+        if label == _REPRODUCE:
+            lines += _command_lines(text, first)
+        else:
+            lines += _wrapped(text, first, " " * _INDENT)
     return "\n".join(lines)
 
 
@@ -90,13 +106,13 @@ def table(verdicts: Sequence[Assessment]) -> str:
 
     tables = []
     for kind, heading in _KINDS.items():
-        rows = [(v.entry.id, v.status, _in_brief(v)) for v in verdicts if v.entry.kind == kind]
-        if rows:
-            ids = min(max(len(heading) + 2, *(len(row[0]) for row in rows)), width() // 2)
-            statuses = max(len("status") + 2, *(len(row[1]) for row in rows))
+        cells = [(v.entry.id, v.status, _in_brief(v)) for v in verdicts if v.entry.kind == kind]
+        if cells:
+            ids = min(max(len(heading) + 2, *(len(row[0]) for row in cells)), width() // 2)
+            statuses = max(len("status") + 2, *(len(row[1]) for row in cells))
             widths = [ids, None, max(10, width() - ids - statuses - 4)]
             headers = (heading, "status", "evidence")
-            tables.append(tabulate(rows, headers, disable_numparse=True, maxcolwidths=widths))
+            tables.append(tabulate(cells, headers, disable_numparse=True, maxcolwidths=widths))
     return "\n\n".join(tables)
 
 
@@ -154,29 +170,29 @@ def _runs(scope: Scope) -> str:
     return ", ".join(parts)
 
 
-def _replay_rows(title: str, entry: Entry, replay: Replay) -> list[str]:
+def _replay_rows(title: str, entry: Entry, replay: Replay) -> list[Row]:
     case, check = replay.case, replay.check
     where = "" if check.k is None else f", at k = {check.k}"
     if replay.i is not None:
         where += f", coordinate {replay.i + 1}"
     epsilon = entry.scope.epsilon or case.epsilon != Case.epsilon
     return [
-        *_row(title, f"f = {case.f}; L = {case.f.lipschitz}, f_min = 0"),
-        *_row("", f"{case.describe(epsilon)}, iterations={case.iterations}"),
-        *_row("", f"{check} {'holds' if check.holds else 'is false'}{where}"),
+        (title, f"f = {case.f}; L = {case.f.lipschitz}, f_min = 0"),
+        ("", f"{case.describe(epsilon)}, iterations={case.iterations}"),
+        ("", f"{check} {'holds' if check.holds else 'is false'}{where}"),
     ]
 
 
-def _command_rows(words: list[str]) -> list[str]:
+def _command_lines(command: str, first: str) -> list[str]:
     """On a terminal it is broken into lines, in such a way that a shell still reads it."""
-    whole = f"  {'reproduce':<{_INDENT - 2}}{shlex.join(words)}"
+    whole, words = first + command, shlex.split(command)
     if len(whole) <= width() or not (sys.stdout.isatty() or "COLUMNS" in os.environ):
         return [whole]
-    lines, room = [f"  {'reproduce':<{_INDENT - 3}}"], width() - 2
+    lines, room = [first[:-1]], width() - 2
     for word in words:
         # Within its quotes, JSON may break after any comma.
-        is_json = word.startswith("{") and word is words[-1] and "'" not in word
-        pieces = re.split(r'(?<=,)(?=["\[{n])', f"'{word}'") if is_json else [shlex.quote(word)]
+        is_json = word.startswith("{") and word is words[-1]
+        pieces = _UP_TO_A_COMMA.findall(f"'{word}'") if is_json else [shlex.quote(word)]
         for index, piece in enumerate(pieces):
             gap = "" if index else " "
             if len(lines[-1] + gap + piece) > room:
@@ -212,10 +228,6 @@ def _replay_data(entry: Entry, replay: Replay) -> dict[str, Any]:
 
 def _side_data(side: Side) -> str:
     return str(printable(side.value) if side.exact else side)
-
-
-def _row(label: str, text: str) -> list[str]:
-    return _wrapped(text, f"  {label:<{_INDENT - 2}}", " " * _INDENT)
 
 
 def _wrapped(text: str, first: str, indent: str) -> list[str]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from proofs_checks.exact.case import Case
 from proofs_checks.exact.check import Check
-from proofs_checks.exact.run import Run, TooLong, run_case
+from proofs_checks.exact.run import Run, run_case
 from proofs_checks.statements.entry import ClaimError, Entry
 from reflam.claims.claim import Success
 
@@ -39,12 +39,11 @@ def pinpoint(entry: Entry, run: Run, restart: bool = False) -> Failure | None:
         found = first(bisect.bisect(range(total), False, _SHORT, key=lambda k: bool(first(k))))
     if found is not None and restart and found.case.iterations > 1:
         state = run.iterations[found.case.iterations - 1].before
-        # A variant's stored step may be 0, which no case can start with.
-        with contextlib.suppress(ValueError, TooLong):
+        # No case can start with a step of 0, or with numbers too long to be stored.
+        with contextlib.suppress(ValueError):
             later = replace(run.case, x0=state.x, alpha0=state.alpha_tilde, iterations=1)
-            return (
-                _failure(entry, run_case(Case.from_json(later.to_json(), later.variant))) or found
-            )
+            stored = Case.from_json(later.to_json(), later.variant)
+            return _failure(entry, run_case(stored)) or found
     return found
 
 

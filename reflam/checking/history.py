@@ -88,7 +88,7 @@ class History(Generic[R]):
         if self.assumptions.f_min is not None:
             self._step_sum.add(self.step_after)
             # min passes over a NaN unless it comes first, and f(x_k) is finite.
-            self.lowest = min(before.value, *self.values)
+            self.lowest = min([before.value, *self.values])
         if self.assumptions.grad is not None and self.assumptions.lipschitz is not None:
             self._add_gradient(self.assumptions.grad(before.x), self.assumptions.lipschitz)
 

@@ -171,7 +171,7 @@ def _of_proofs(proofs: Sequence[Proof], outcome: str) -> list[str]:
 
 
 def _text(verdicts: Sequence[Assessment], against: Sequence[str], notes: Sequence[str]) -> str:
-    parts = [wording.details(verdict) for verdict in verdicts]
+    parts = [wording.as_text(wording.rows(verdict)) for verdict in verdicts]
     counts = Counter(verdict.status for verdict in verdicts)
     closing = list(notes)
     if len(verdicts) > 1:

@@ -8,7 +8,7 @@ from pathlib import Path
 from proofs_checks.exact.case import MAX_DIMENSION
 from proofs_checks.ledger import gather
 from proofs_checks.search.confinement import NUMBERS
-from reflam.cli.method_flags import add_variant_flag
+from reflam.cli.method_flags import CHOICES, add_variant_flag
 from reflam.cli.parsing import entries, number
 from reflam.kinds import FRAMEWORK_KINDS, LINESEARCH_KINDS
 
@@ -40,8 +40,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     for name in NUMBERS:
         add(f"--{name}", type=number, metavar="X", help=f"only this {name}")
     for name, kinds in (("linesearch", LINESEARCH_KINDS), ("framework", FRAMEWORK_KINDS)):
-        meanings = " or ".join(kind.title for kind in kinds.values())
-        add(f"--{name}", choices=list(kinds), help=f"only one {name}: {meanings}")
+        add(f"--{name}", choices=list(kinds), help=CHOICES[name])
 
     add = parser.add_argument_group("the evidence").add_argument
     add("--no-witnesses", action="store_true", help="use no stored case: the search must find all")

@@ -8,36 +8,16 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from support import break_boxes
+from support import planted
 
 from proofs_checks.ledger import audit
 from proofs_checks.proof import Proof
 from proofs_checks.statements.catalogue import LEDGER
 from proofs_checks.witnesses import STORED
-from reflam.cli import main
+from reflam.algorithm.rules import Rules
 
 OWN = str(Path(__file__).with_name("own_claims.py"))
 W1 = STORED["W1"].to_json()
-
-
-@pytest.fixture
-def call(capfd, tmp_path, monkeypatch):
-    monkeypatch.setenv("REFLAM_CACHE_DIR", str(tmp_path / "cache"))
-
-    def call(*words):
-        code = main(["audit", *words])
-        return code, *capfd.readouterr()
-
-    return call
-
-
-@pytest.fixture
-def claims(call):
-    def claims(*words):
-        code, out, _ = call("--json", "--jobs", "1", *words)
-        return code, {claim["id"]: claim for claim in json.loads(out)["claims"]}
-
-    return claims
 
 
 def provers_say(monkeypatch, *proofs):
@@ -93,9 +73,7 @@ def test_the_command_of_a_witness_that_was_found_reproduces_it(claims, claim, fl
 
 
 def test_a_true_claim_that_a_broken_box_refutes_exits_with_1(call, monkeypatch):
-    break_boxes(
-        monkeypatch, "decrease >= gamma * step * step", "decrease >= gamma * step * step / 2"
-    )
+    planted(Rules, "required", lambda true, *given: true(*given) / 2)(monkeypatch)
     case = replace(STORED["W1"], x0=(Fraction(1),)).to_json()
     code, out, _ = call("sufficient-decrease", "--witness", json.dumps(case))
     assert code == 1
@@ -211,13 +189,25 @@ def witness_with(**changes):
         (["phi-decrease", "--witness", "{"], "not JSON"),
         (["phi-decrease", "--witness", "{}"], '"format"'),
         (["phi-decrease", "--witness", '{"format": 1}'], "the key 'f' is missing"),
-        (witness_with(format=2), "has format 2"),
+        (witness_with(format=3), "has format 3"),
         (witness_with(theta="1"), "theta must be in the open interval"),
         (witness_with(gamma="1/0"), "is not a number"),
         (witness_with(gamma="1e999999999"), "is not a number"),
         (witness_with(x0=["1", "2"]), "one dimension"),
         (witness_with(f=[{"direction": ["1"], "slopes": [["0", "0"]], "tail": "-1"}]), "tail"),
         (witness_with(f=["x^2"]), "list of objects"),
+        (witness_with(bounds=[["1", None]]), "coordinate 1 of x0 is not within its bounds"),
+        (witness_with(bounds=[[None, None]] * 2), "one pair for each coordinate"),
+        (witness_with(bounds=["0", "1"]), "a list of pairs"),
+        (witness_with(variant="no-copling"), "Did you mean no-coupling"),
+        (witness_with(variant=["no-coupling"]), "variant must be a name"),
+        (witness_with(f={"lipschitz": "1", "points": []}), "1 to 200 points"),
+        ([*witness_with(), "--n", "2"], "--n confines a search"),
+        (["--variant", "other-theta"], "give --theta"),
+        (["--variant", "absent.py"], "cannot read absent.py"),
+        (["--theta", "1"], "theta must be in the open interval"),
+        (["--n", "65"], "not a whole number from 1 to 64"),
+        (["new-partial-upper", "--linesearch", "standard"], "does not speak of that linesearch"),
         (witness_with(iterations=10**30), "iterations must be"),
         (witness_with(x0=["1e900"], gamma="1e-900", delta="0.999999"), "units of work"),
     ],

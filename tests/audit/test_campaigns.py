@@ -16,6 +16,8 @@ import pytest
 from proofs_checks.exact.case import Case
 from proofs_checks.search import campaign, workers
 from proofs_checks.search.batch import BATCH_SIZE, Batch, SearchResult
+from proofs_checks.statements.catalogue import LEDGER
+from proofs_checks.statements.entry import ANY
 from reflam.cli import main
 
 OWN = Path(__file__).with_name("own_claims.py")
@@ -145,7 +147,7 @@ def test_a_cluster_that_goes_away_leaves_what_was_finished(tmp_path):
 def test_ctrl_c_prints_and_keeps_what_was_finished(tmp_path):
     file = tmp_path / "c.jsonl"
     words = [f"{OWN}:f_never_rises", "phi-decrease", "--examples", 10**9, "--json", "--jobs", 1]
-    process = start(*words, "--save", file)
+    process = start(*words, "--no-proofs", "--save", file)
     try:
         wait_for_a_batch(process, file)
     finally:
@@ -190,14 +192,14 @@ def test_without_dask_the_extra_is_named(capfd, monkeypatch):
 
 def test_a_worker_with_other_code_refuses_the_work():
     with pytest.raises(RuntimeError, match="another version"):
-        campaign._work(Batch("step-sum", 0, 0, 1), None, "not this version", campaign._python())
+        campaign._work(Batch("step-sum", 0, 0, 1), ANY, "not this version", campaign._python())
 
 
 def test_a_worker_on_another_python_refuses_a_pickled_claim_and_takes_one_of_the_ledger():
     batch, version = Batch("step-sum", 0, 0, 1), campaign.code_version()
     with pytest.raises(RuntimeError, match=r"a worker has \w+ 3\.\d+, .* needs CPython 3\.0"):
         campaign._work(batch, b"never unpickled", version, "CPython 3.0")
-    assert campaign._work(batch, None, version, "CPython 3.0").tried == 1
+    assert campaign._work(batch, ANY, version, "CPython 3.0").tried == 1
 
 
 @pytest.mark.parametrize(("platform", "expected"), [("win32", 61), ("linux", 128)])
@@ -210,7 +212,7 @@ def test_windows_gets_no_more_workers_than_it_allows(monkeypatch, platform, expe
 
 
 def test_the_order_in_which_batches_finish_does_not_matter():
-    search = campaign.ClaimSearch(entry=None, examples=4 * BATCH_SIZE)
+    search = campaign.ClaimSearch(entry=LEDGER["step-sum"], examples=4 * BATCH_SIZE)
     cases = [Case(iterations=k) for k in (1, 2, 3)]
     for number in (2, 1, 0):
         outcome = SearchResult(tried=10, hit=number > 0, case=cases[number], ratio=number)

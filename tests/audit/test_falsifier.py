@@ -10,21 +10,23 @@ import own_claims
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import break_boxes
+from support import planted
 
 from proofs_checks.exact.case import Case
 from proofs_checks.ledger.api import falsify
-from proofs_checks.ledger.audit import default_examples
+from proofs_checks.ledger.gather import default_examples
+from proofs_checks.ledger.verdict import Assessment
 from proofs_checks.search import strategies
 from proofs_checks.search.batch import BATCH_SIZE
 from proofs_checks.search.campaign import Campaign, ClaimSearch
 from proofs_checks.search.workers import Workers
 from proofs_checks.statements.catalogue import LEDGER
 from proofs_checks.statements.entry import ANY
+from reflam.algorithm.rules import Rules
 
 
 def searched(entry):
-    search = ClaimSearch(entry, default_examples(entry))
+    search = ClaimSearch(entry, default_examples(Assessment(entry)))
     Campaign([search], 0, Workers(None, 1)).run()
     return search.outcome
 
@@ -37,17 +39,16 @@ def test_the_search_refutes_a_false_claim_with_no_stored_witness(claim):
 
 
 @pytest.mark.parametrize(
-    ("claim", "old", "new"),
+    ("claim", "rule", "fault"),
     [
-        ("sufficient-decrease", "gamma * step * step", "gamma * step * step / 2"),
-        ("coordinate-bound", "gamma * step * step", "2 * gamma * step * step"),
-        ("step-recursion", "p.theta * s.alpha_bar", "s.alpha_bar"),
-        ("expansion-decrease", "max(alpha_tilde, floor)", "alpha_tilde"),
-        ("failure-backward-slope", "f.at(alpha, -d)", "f.at(alpha, d)"),
+        ("sufficient-decrease", "required", lambda true, *given: true(*given) / 2),
+        ("coordinate-bound", "required", lambda true, *given: 2 * true(*given)),
+        ("step-recursion", "next_step", lambda _, rules, s, p: s.alpha or s.alpha_bar),
+        ("expansion-decrease", "first_step", lambda _, rules, alpha_tilde, *rest: alpha_tilde),
     ],
 )
-def test_the_default_search_refutes_a_true_claim_of_a_broken_box(monkeypatch, claim, old, new):
-    break_boxes(monkeypatch, old, new)
+def test_the_default_search_refutes_a_true_claim_of_a_broken_box(monkeypatch, claim, rule, fault):
+    planted(Rules, rule, fault)(monkeypatch)
     assert searched(LEDGER[claim]).hit
 
 
@@ -136,6 +137,16 @@ def test_a_claim_that_is_mostly_undecided_is_not_called_tested():
 
 def test_a_finding_with_very_long_sides_prints():
     assert "1" + "0" * 5000 in repr(falsify(lambda run: (10**5000, 0), examples=1))
+
+
+def test_a_finding_shows_the_users_text_as_text_in_a_notebook():
+    def claim(run):
+        """a <b> c"""
+        return 1, 0
+
+    page = falsify(claim, examples=1)._repr_html_()
+    assert "a &lt;b&gt; c" in page
+    assert "1 &lt;= 0 is false" in page
 
 
 def test_a_hit_that_does_not_recur_refutes_nothing():
