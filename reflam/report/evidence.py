@@ -30,7 +30,7 @@ class Refutation(NamedTuple):
 
 
 class Badge(NamedTuple):
-    kind: str  # "proved", "refuted", "unchecked" or "assumed"
+    kind: str  # "proved", "shipped", "refuted", "unchecked" or "assumed"
     mark: str
     word: str
     detail: str
@@ -82,8 +82,8 @@ def status(topic: Topic) -> Badge:
         detail = f"Checked by {' and '.join(provers)} on this machine, against these files."
         return Badge("proved", "✓", "proved", detail)
     if proofs:
-        detail = "A formal proof exists, and `reflam audit` checks it. It has not passed here yet."
-        return Badge("unchecked", "○", "proof not checked here", detail)
+        detail = "It ships with reflam, and has not been checked here. `reflam audit` does that."
+        return Badge("shipped", "✓", "has a proof", detail)
     if topic.entry is None:
         return Badge("assumed", "◇", "assumed", "You assume it, and a run tests it.")
     detail = "It has no formal proof of its own. `reflam audit` searches for a counterexample."

@@ -1,16 +1,30 @@
 """The symbols of the statements. A lesson is shown with those that it uses."""
 
+import functools
 import re
 
 # A pattern in the LaTeX, and what the symbol means.
 _SYMBOLS = {
+    r"(?<![A-Za-z\\])n(?![a-z])": r"$n$ is the number of variables",
+    r"x_[{k0]|_k|_\{k": r"$x_k$ is the point at which iteration $k$ starts, from $k = 0$",
+    r"(?<![A-Za-z])K": r"$K$ is the number of iterations so far",
+    r"\\gamma|\\theta|\\delta|(?<![A-Za-z\\])c(?![a-z_])": (
+        r"$\gamma$ sets the decrease that a trial needs, $\theta$ shrinks a step, $\delta$ "
+        r"stretches it, and $c$ keeps it near the largest"
+    ),
+    r"e\^i|(?<![A-Za-z\\])d(?![a-z])": r"$d = \pm e^i$ is a direction along coordinate $i$",
     r"\by\b": r"$y$, or $y^i$, is where the linesearch along coordinate $i$ starts",
+    r"\\tilde\\alpha": r"$\tilde\alpha_k^i$ is the step stored for coordinate $i$",
     r"\\bar\\alpha": r"$\bar\alpha$ is the first step that a linesearch tries",
+    r"(?<!bar)(?<!tilde)\\alpha": r"$\alpha$ is a step. A linesearch returns the last that passed",
     r"M_|M\^|\$M\$": r"$M_k = \max_i \tilde\alpha_k^i$ is the largest step of iteration $k$",
-    r"D_k": r"$D_k = f(x_k) - f(x_{k+1})$",
-    r"(?<![A-Za-z\\])L(?![A-Z])": r"$L$ is a Lipschitz constant of $\nabla f$",
-    r"\\Delta": r"$\Delta = f(x_0) - f_{\min}$",
-    r"\\rho": r"$\rho = 1$ (standard linesearch), or $(1-\delta)/(1+\delta)$ (new)",
+    r"\\nabla|\\partial": r"$\nabla f$ is the gradient, and $\partial_i f$ its entry $i$",
+    r"\\varepsilon": r"$\varepsilon$ is the length of gradient that counts as small enough",
+    r"f_\{\\min": r"$f_{\min}$ is a lower bound on $f$",
+    r"D_k": r"$D_k = f(x_k) - f(x_{k+1})$ is what iteration $k$ gains",
+    r"(?<![A-Za-z\\])L(?![A-Z])": r"$L$ is a Lipschitz constant of $\nabla f$: its greatest rate of change",
+    r"\\Delta": r"$\Delta = f(x_0) - f_{\min}$ is the most that $f$ can fall",
+    r"\\rho": r"$\rho = 1$ for the standard linesearch, and $(1-\delta)/(1+\delta)$ for the new",
     r"\\Phi": r"$\Phi_k = f(x_k) + c^2\gamma M_k^2/2$",
     r"\\Psi": r"$\Psi_k = f(x_k) + \gamma\rho\theta^2 M_k^2$",
     r"\\tilde c": r"$\tilde c = \gamma\min\{c^2, 1 - c^2/2\}$",
@@ -38,6 +52,7 @@ _SYMBOLS = {
 }
 
 
+@functools.cache
 def used_in(prose: str) -> list[str]:
     """The meanings of the symbols in the text, and of the symbols in those."""
     found: list[str] = []

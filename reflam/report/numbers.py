@@ -35,13 +35,14 @@ def finite(value: object) -> float | None:
 
 def share(part: Number, whole: Number) -> float | None:
     """part/whole to the precision of a picture. It is of order 1 however small the two are."""
-    if not (is_finite(part) and is_finite(whole) and whole):
+    if not (whole and is_finite(whole) and is_finite(part)):
         return None
-    ratio = finite(part / whole)
-    return None if ratio is None else round(max(-_FAR, min(_FAR, ratio)), 4)
+    ratio = to_float(part / whole)
+    return round(max(-_FAR, min(_FAR, ratio)), 4) if math.isfinite(ratio) else None
 
 
-def log10(value: Fraction) -> float | None:
+def log10(value: Number) -> float | None:
     if value <= 0:
         return None
-    return round(math.log10(value.numerator) - math.log10(value.denominator), 4)
+    numerator, denominator = value.as_integer_ratio()
+    return round(math.log10(numerator) - math.log10(denominator), 4)

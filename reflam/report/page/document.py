@@ -1,17 +1,19 @@
 """The one HTML file of `reflam report`."""
 
 import base64
+import json
+import zlib
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import jinja2
 from markupsafe import Markup
 
-from reflam.claims import CLAIMS
+from reflam.claims import CLAIMS, PRINTED
 from reflam.conformance.verdict import Conformance
-from reflam.report import evidence, examples, numbers, source
-from reflam.report.page import graph, listing, runs
+from reflam.report import changes, evidence, examples, notation, numbers, source
+from reflam.report.page import classroom, graph, listing, runs
 from reflam.report.page.boxes import BOXES
 from reflam.report.page.figures import FIGURES
 from reflam.report.page.recording import Recording
@@ -19,52 +21,85 @@ from reflam.report.page.sampling import Sampler
 from reflam.report.page.trace import trace
 from reflam.report.topics import TOPICS
 from reflam.report.typeset import as_html
+from reflam.variants.names import read_variant
 
 # These keep the page under 5 MB.
 MAX_FRAMES = 1500
 MAX_ITERATIONS = 400
 MAX_TEXT = 2000
 
+_JSON: dict[str, Any] = {"separators": (",", ":"), "ensure_ascii": False, "allow_nan": False}
 _HERE = Path(__file__).parent
-_STYLES = ("page", "chart", "code", "player", "claims")
-_SCRIPTS = ("chart", "pictures", "bounds", "panels", "player", "page")
+_STYLES = ("page", "chart", "code", "player", "claims", "print")
+_SCRIPTS = ("chart", "pictures", "bounds", "panels", "player", "classroom", "claims", "page")
+
+
+class Captions(NamedTuple):
+    """What is said of the user's run. It may hold their text, and is never read as markup."""
+
+    title: str
+    summary: str
+    notices: Sequence[str]
 
 
 def page(
     recording: Recording,
     sampler: Sampler,
-    title: str,
-    summary: str,
-    notices: Sequence[str],
+    captions: Captions,
     verdict: Conformance | None = None,
+    opening: str = "yours",
 ) -> str:
-    """`title`, `summary` and `notices` may hold the user's text. They are never read as markup."""
-    own: dict[str, Any] = {"id": "yours", "title": title[:MAX_TEXT]}
+    """`opening` is the id of the run that the page shows first."""
+    own = _own(recording, sampler, captions, verdict)
+    room = classroom.classroom()
+    first = {**room.runs[0], "ground": room.grounds[room.runs[0]["choices"]["start"]]}
+    figures, counterexamples = list(runs.figures()), list(runs.counterexamples())
+    data = {
+        "runs": [own, first, *figures, *counterexamples],
+        "opening": opening,
+        "classroom": _packed(room._asdict()),
+        "figures": [figure.view() for figure in FIGURES],
+        "anchors": {name: _keys(source.anchor(name)) for name in source.ANCHORS},
+    }
+    broken = [*map(read_variant, filter(None, classroom.KNOBS["variant"].options))]
+    return (
+        _environment()
+        .get_template("page.html")
+        .render(
+            data=data,
+            own=own,
+            verdict=verdict,
+            verdict_text=str(verdict)[: 10 * MAX_TEXT],
+            groups={"The paper's figures": figures, "Counterexamples": counterexamples},
+            variants={each.name: each for each in (*broken, recording.variant) if each},
+            styles=_assets(_STYLES, "css"),
+            scripts=_assets(_SCRIPTS, "js"),
+            font=base64.b64encode((_HERE / "assets" / "math.woff2").read_bytes()).decode(),
+        )
+    )
+
+
+def _own(
+    recording: Recording, sampler: Sampler, captions: Captions, verdict: Conformance | None
+) -> dict[str, Any]:
     marks: dict[str, Sequence[float | None]] = {}
     at = verdict and verdict.departure
     if at and len(at.logged) > 1 and recording.row_numbers[-1] == at.row - 1:
         marks = {"the paper": at.expected, "the log": at.logged}
-    own |= trace(recording, sampler, MAX_FRAMES, marks)
-    own["notices"] = [notice[:MAX_TEXT] for notice in (*notices, *own["notices"])]
-    others, counterexamples = list(runs.examples()), list(runs.counterexamples())
-    data = {
-        "runs": [own, *others, *counterexamples],
-        "figures": [figure.view() for figure in FIGURES],
-        "anchors": {name: _keys(source.anchor(name)) for name in source.ANCHORS},
+    run = trace(recording, sampler, MAX_FRAMES, marks)
+    return {
+        **run,
+        "id": "yours",
+        "title": captions.title[:MAX_TEXT],
+        "summary": captions.summary[:MAX_TEXT],
+        "notices": [notice[:MAX_TEXT] for notice in (*captions.notices, *run["notices"])],
     }
-    template = _environment().get_template("page.html")
-    return template.render(
-        data=data,
-        own=own,
-        verdict=verdict,
-        verdict_text=str(verdict)[: 10 * MAX_TEXT],
-        others=others,
-        counterexamples=counterexamples,
-        summary=summary[:MAX_TEXT],
-        styles=_assets(_STYLES, "css"),
-        scripts=_assets(_SCRIPTS, "js"),
-        font=base64.b64encode((_HERE / "assets" / "math.woff2").read_bytes()).decode(),
-    )
+
+
+def _packed(data: object) -> str:
+    """The classroom runs are much alike, so they compress to about a tenth."""
+    text = json.dumps(data, **_JSON)
+    return base64.b64encode(zlib.compress(text.encode(), level=5)).decode()
 
 
 def _keys(place: source.Excerpt) -> list[str]:
@@ -84,15 +119,20 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.policies["json.dumps_kwargs"] = {
-        "separators": (",", ":"),
-        "ensure_ascii": False,
-        "allow_nan": False,
+    environment.policies["json.dumps_kwargs"] = _JSON
+    environment.filters |= {
+        "typeset": as_html,
+        "rows": listing.rows,
+        "python": listing.python,
+        "number": numbers.text,
     }
-    environment.filters |= {"typeset": as_html, "rows": listing.rows, "number": numbers.text}
     environment.globals |= {
         "boxes": BOXES,
+        "changes": changes,
         "claims": CLAIMS,
+        "knobs": classroom.KNOBS,
+        "notation": notation,
+        "printed": PRINTED,
         "evidence": evidence,
         "examples": examples,
         "figures": FIGURES,

@@ -82,7 +82,7 @@ def replayed(log: Log, given: Mapping[str, Any], verdict: Conformance, capacity:
     assumptions = Assumptions[Any](box=settings.box) if coarse else _assumptions(settings)
     variant, bounded = settings.variant, settings.box is not None
     other = OtherRules(variant.name, kept(variant, bounded)) if variant else None
-    recording = Recording(p, settings.box, capacity)
+    recording = Recording(p, settings.box, variant, capacity)
     rows, referee = _Rows(agreed, p.delta), Referee(p, assumptions, "report", other)
     rules = variant.rules(variant.constants(to_float), settings.box)
     iteration = assemble(p, rules, Onlooker(recording, referee))

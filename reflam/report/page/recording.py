@@ -2,16 +2,18 @@
 
 import sys
 from collections.abc import Callable, Mapping, Sequence
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 from reflam.algorithm.line import Line
 from reflam.checking.report import Tally, Verdict
 from reflam.claims.claim import Facts
-from reflam.numerics import Number
+from reflam.numerics import Number, to_fraction
 from reflam.records import Box, Iteration, Parameters, Search, State
+from reflam.variants.variant import Variant
 
 _VERDICTS: tuple[Verdict, ...] = ("held", "violated", "inconclusive")
+
+NumberType = Callable[[Any], Number]
 
 
 class Kept(NamedTuple):
@@ -23,7 +25,7 @@ class Kept(NamedTuple):
     after: State[Any] | None  # None if the run ended inside it
     first_row: int  # of its first evaluation, where f(x₀) is row 1
     verdicts: Mapping[str, Verdict] = {}
-    facts: Facts[Fraction] | None = None  # None if no lemma was checked
+    facts: Facts[Any] | None = None  # None if no lemma was checked
     pinned: bool = False  # whether a claim fails here for the first time
 
     @property
@@ -37,9 +39,19 @@ class Recording:
     x0: Sequence[Number]
     first_value: Number
 
-    def __init__(self, p: Parameters[Any], box: Box[Any] | None, capacity: int) -> None:
+    def __init__(
+        self,
+        p: Parameters[Any],
+        box: Box[Any] | None,
+        variant: Variant,
+        capacity: int,
+        number: NumberType = to_fraction,
+    ) -> None:
+        """`number` is the type of the lemmas' sides. Floats are quicker, but they can overflow."""
         self.p = p
         self.box = box
+        self.variant = variant
+        self.number = number
         self.kept: list[Kept] = []
         self.under_way: Line[Any] | None = None  # the latest linesearch of an open iteration
         self.iterations = 0
@@ -49,13 +61,13 @@ class Recording:
         self.report: Mapping[str, Tally] = {}
         self._capacity = capacity
         self._stride = 1
-        self._latest: tuple[Kept, Callable[[], Facts[Fraction] | None]] | None = None
+        self._latest: tuple[Kept, Callable[[], Facts[Any] | None]] | None = None
 
     def add(
         self,
         it: Iteration[Any],
         report: Mapping[str, Tally],
-        facts: Callable[[], Facts[Fraction] | None],
+        facts: Callable[[], Facts[Any] | None],
     ) -> None:
         """Take a finished iteration, and the counts that include it. `facts` is slow."""
         verdicts = {

@@ -1,4 +1,4 @@
-"""The runs that every page has besides the user's: a classroom run, the figures, the witnesses."""
+"""The paper's figures and the counterexamples, as runs for the player."""
 
 import functools
 from collections.abc import Iterator
@@ -6,8 +6,6 @@ from fractions import Fraction
 from typing import Any, get_args
 
 from proofs_checks.exact.case import Case
-from reflam.problems.builtin import BUILTINS
-from reflam.problems.problem import pose
 from reflam.records import LinesearchName
 from reflam.report import evidence
 from reflam.report.page.figures import FIGURES
@@ -20,21 +18,13 @@ _ITERATIONS = 20
 _FRAMES = 200
 
 
-def examples() -> Iterator[dict[str, Any]]:
-    # At the default γ the acceptance curve is too flat to see.
-    ripples = BUILTINS["ripples"]
-    problem = pose(ripples.build(2), ripples.x0, exact=True)
-    known = {name: getattr(problem, name) for name in ("grad", "lipschitz", "f_min")}
-    options = {**known, "gamma": Fraction(1, 10), "c": Fraction(1, 2), "alpha0": Fraction(1, 2)}
-    recording = record(problem.f, problem.x0, {**options, "max_iters": 16}, _ITERATIONS)
-    title = "ripples, with parameters for the classroom"
-    yield {"id": "classroom", "title": title, **trace(recording, Sampler(problem.f), _FRAMES)}
-
+def figures() -> Iterator[dict[str, Any]]:
     for figure in FIGURES:
         for linesearch in get_args(LinesearchName):
             yield {
                 "id": f"figure-{figure.number}-{linesearch}",
                 "title": f"Figure {figure.number}, {linesearch} linesearch",
+                "summary": f"{figure.title}.",
                 **trace(figure.run(linesearch), Sampler(figure.f), _FRAMES),
             }
 
@@ -53,6 +43,7 @@ def _counterexample(topic: Topic, refutation: evidence.Refutation) -> dict[str, 
         **played,
         "id": f"{topic.id}/{name}",
         "title": f"{name} against {topic.id}",
+        "summary": "A counterexample to what the paper prints.",
         "flaw": topic.flaw(name).code,
         # A claim about the whole run fails at its end.
         "failing": ends[case.iterations - 1 if check.k is None else check.k],

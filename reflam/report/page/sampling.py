@@ -4,6 +4,7 @@ import itertools
 import math
 import warnings
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 import contourpy
@@ -20,6 +21,7 @@ SPAN = 1000
 _GRID = 64
 _LEVELS = 14
 _PROFILE = 120
+_CURVE = 24
 _MAX_NUMBERS = 100_000
 
 
@@ -34,6 +36,7 @@ class Sampler:
     ) -> None:
         self._f = f
         self._box = box
+        self._curves: dict[object, list[Number]] = {}
         self._budget = budget
         self.ran_out = False
         self.failure: str | None = None
@@ -41,12 +44,14 @@ class Sampler:
     def walls(self, i: int) -> Walls[Any]:
         return self._box[i] if self._box else Walls()
 
-    def along(
-        self, y: Sequence[Number], i: int, grid: Sequence[Number], exact: bool
-    ) -> list[Number]:
-        """f at y with each of these for yᵢ, or nothing if that cannot be afforded."""
-        walls = self.walls(i)
-        return self.values([[*y[:i], _clip(t, walls), *y[i + 1 :]] for t in grid], exact) or []
+    def along(self, y: tuple[Number, ...], i: int, left: Number, right: Number) -> list[Number]:
+        """f at even steps from y + left·eⁱ to y + right·eⁱ. Nothing if that cannot be afforded."""
+        if (key := (y, i, left, right)) not in self._curves:
+            walls, first, step = self.walls(i), y[i] + left, (right - left) / _CURVE
+            grid = [_clip(first + step * j, walls) for j in range(_CURVE + 1)]
+            points = [[*y[:i], t, *y[i + 1 :]] for t in grid]
+            self._curves[key] = self.values(points, isinstance(y[i], Fraction)) or []
+        return self._curves[key]
 
     def grid(self, i: int, window: tuple[float, float], count: int) -> list[float]:
         """Floats across the part of the window that lies in the box. None do if that is a point."""
@@ -72,6 +77,8 @@ class Sampler:
     def _value(self, f: Function, point: Sequence[Number], exact: bool) -> Number:
         try:
             returned = f(np.array(point, dtype=object if exact else np.float64))
+            if isinstance(returned, float) and not exact:
+                return float(returned)
             return in_run_type(read_value(returned, point), exact)
         except (Exception, SystemExit) as error:
             self.failure = self.failure or f"{type(error).__name__}: {error}"

@@ -1,9 +1,15 @@
 """A recording as the data that the page plays back: one frame for each evaluation."""
 
 import bisect
+import math
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from typing import Any
 
+from reflam.checking.judge import convert
+from reflam.claims.phi_decrease import in_region_p, region_p
+from reflam.numerics import to_fraction
+from reflam.records import Parameters
 from reflam.report.examples import describe
 from reflam.report.numbers import finite, pair, text
 from reflam.report.page import lemmas, trials
@@ -18,13 +24,14 @@ def trace(
     sampler: Sampler,
     budget: int,
     marks: Mapping[str, Sequence[float | None]] | None = None,
+    with_ground: bool = True,
 ) -> dict[str, Any]:
     """The run in at most about `budget` frames, with a notice of all that is left out.
 
     `marks` are named points with n > 1, which the path shows at the last frame.
     """
     p, x0, kept = recording.p, recording.x0, recording.kept
-    finished = [each for each in kept if each.after is not None]
+    iterations = lemmas.rows(recording)
     at, value = _place(x0, recording.first_value), text(recording.first_value)
     frames: list[dict[str, Any]] = [{"row": 1, "at": at, "y": at, "x": _point(x0), "f": value}]
     lines: list[trials.Stretch] = []
@@ -38,14 +45,14 @@ def trace(
         name: [None if t is None else finite(t) for t in x[:2]] for name, x in (marks or {}).items()
     }
     places = [*(frame["at"] for frame in frames), *marked.values()]
-    ground = landscape(places, len(x0), sampler)
+    ground = landscape(places, len(x0), sampler) if with_ground else None
     views = [trials.view(line, p.gamma, sampler) for line in lines]
 
     notices = []
     if len(frames) < recording.rows:
         notices.append(
             f"This run is thinned: you can step through {len(frames):,} of its "
-            f"{recording.rows:,} evaluations, and the plots show {len(finished):,} of its "
+            f"{recording.rows:,} evaluations, and the plots show {len(iterations):,} of its "
             f"{recording.iterations:,} iterations. The counts of verdicts cover all of it."
         )
     if sampler.ran_out:
@@ -56,6 +63,9 @@ def trace(
         "linesearch": p.linesearch,
         "framework": p.framework,
         "method": describe(p),
+        "variant": recording.variant.name,
+        "bounded": recording.box is not None,
+        "region": _region(convert(p, to_fraction)),
         "n": len(x0),
         "rows": frames[-1]["row"],
         "marks": marked,
@@ -63,12 +73,19 @@ def trace(
         "frames": frames,
         "views": views,
         "ground": ground,
-        "iterations": [lemmas.row(each, p) for each in finished],
+        "iterations": iterations,
         "tallies": {
             name: {"skipped": t.skipped, "counts": [t.held, t.violated, t.inconclusive]}
             for name, t in recording.report.items()
         },
     }
+
+
+def _region(p: Parameters[Fraction]) -> dict[str, Any]:
+    """Region P as limits on θ and c, and whether the run is inside."""
+    limits = zip("θc", region_p(p), strict=False)
+    words = (f"{name} ≤ {text(math.sqrt(limit.rhs), 3)}" for name, limit in limits)
+    return {"limits": " and ".join(words), "inside": in_region_p(p)}
 
 
 def _thinned(kept: Sequence[Kept], budget: int, limit: int) -> list[Kept]:

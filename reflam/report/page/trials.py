@@ -1,7 +1,6 @@
 """The tests in a linesearch's record, drawn along its line."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 from reflam.algorithm.rules import Rules
@@ -10,7 +9,6 @@ from reflam.records import Parameters, Search, Trial
 from reflam.report.numbers import share, text
 from reflam.report.page.sampling import Sampler
 
-_SAMPLES = 48
 # A long expansion is drawn in several views, each with steps that differ by at most this factor.
 _ZOOM = 8
 _DOTS = 12
@@ -77,8 +75,7 @@ def view(stretch: Stretch, gamma: Any, sampler: Sampler) -> dict[str, Any]:
     lower, upper = sampler.walls(i)
     left = low if lower is None else max(low, lower - y[i])
     right = high if upper is None else min(high, upper - y[i])
-    grid = [y[i] + left + (right - left) * j / _SAMPLES for j in range(_SAMPLES + 1)]
-    curve = [value - f_y for value in sampler.along(y, i, grid, isinstance(f_y, Fraction))]
+    curve = [value - f_y for value in sampler.along(tuple(y), i, left, right)]
 
     heights = [0 * f_y]
     for dot in dots:

@@ -13,7 +13,7 @@ from reflam.driver.result import Result, Vector
 from reflam.driver.settings import Function, Settings, read_settings
 from reflam.numerics import to_fraction
 from reflam.records import Iteration, Search
-from reflam.report.page.recording import Recording
+from reflam.report.page.recording import NumberType, Recording
 
 
 class Onlooker:
@@ -43,12 +43,12 @@ class Onlooker:
             self._recording.add(it, {}, lambda: None)
             return True
         admitted = referee.admits_lemmas(it, lemmas)
-        history = referee.history
+        history, number = referee.history, self._recording.number
         # An error in the next iteration's gradient leaves the history half a step ahead.
         self._recording.add(
             it,
             referee.report(),
-            lambda: history.facts(to_fraction) if history.latest is it else None,
+            lambda: history.facts(number) if history.latest is it else None,
         )
         return admitted
 
@@ -61,8 +61,9 @@ class Watched:
     seconds: float  # spent in f
 
 
-def watch(settings: Settings, capacity: int) -> Watched:
-    recording, seconds = Recording(settings.parameters, settings.box, capacity), 0.0
+def watch(settings: Settings, capacity: int, number: NumberType = to_fraction) -> Watched:
+    recording = Recording(settings.parameters, settings.box, settings.variant, capacity, number)
+    seconds = 0.0
 
     def timed(x: Vector) -> object:
         nonlocal seconds
@@ -85,10 +86,16 @@ def watch(settings: Settings, capacity: int) -> Watched:
     return Watched(recording, result, error, seconds)
 
 
-def record(f: Function, x0: object, options: Mapping[str, Any], capacity: int) -> Recording:
+def record(
+    f: Function,
+    x0: object,
+    options: Mapping[str, Any],
+    capacity: int,
+    number: NumberType = to_fraction,
+) -> Recording:
     """Run one of our own examples, counting its violations."""
     options = {**DEFAULTS, "checks": "report", "step_tol": 0, **options}
-    watched = watch(read_settings(f, x0, options), capacity)
+    watched = watch(read_settings(f, x0, options), capacity, number)
     if watched.error is not None:
         raise watched.error
     return watched.recording

@@ -9,7 +9,7 @@ function iterationChart(host, rows, values, current, logarithmic) {
   return [plot, y[0] + (y[1] - y[0]) * 0.03];
 }
 
-const broken = (row, claim) => row.lemmas[claim]?.[0] === "violated";
+const broken = (row, claim) => verdictOf(row, claim) === "violated";
 
 function drawLevel(host, rows, name, current) {
   if (!rows.length) return explainGap(host);

@@ -51,7 +51,7 @@ function chart(host, { x, y, xTicks = ticks(x), yTicks = ticks(y), xName = "", y
   const Y = (value) => +((1 - scale(value, y)) * h).toFixed(1);
 
   host.replaceChildren();
-  const svg = svgNode(host, "svg", { width, height, "aria-hidden": true });
+  const svg = svgNode(host, "svg", { width, height, viewBox: `0 0 ${width} ${height}`, "font-size": em, "aria-hidden": true });
   const axes = svgNode(svg, "g", { transform: `translate(${left} ${em / 2})` });
   const area = svgNode(svgNode(axes, "svg", { width: w, height: h }), "g", {});
   svgNode(axes, "rect", { class: "frame", width: w, height: h });
@@ -88,6 +88,14 @@ function chart(host, { x, y, xTicks = ticks(x), yTicks = ticks(y), xName = "", y
     line(points, kind) {
       const pen = (index) => (index && known(points[index - 1]) ? "L" : "M");
       const d = points.map((p, index) => (known(p) ? `${pen(index)}${X(p[0])} ${Y(p[1])}` : ""));
+      svgNode(area, "path", { class: `line ${kind}`, d: d.join("") });
+    },
+    // Through evenly spaced samples of a smooth function.
+    curve(points, kind) {
+      if (!points.every(known)) return this.line(points, kind);
+      const at = (j) => points[Math.max(0, Math.min(j, points.length - 1))];
+      const handle = (j, sign) => [X, Y].map((to, axis) => to(at(j)[axis] + (sign * (at(j + 1)[axis] - at(j - 1)[axis])) / 6));
+      const d = points.map((p, j) => `${j ? `C${handle(j - 1, 1)} ${handle(j, -1)} ` : "M"}${X(p[0])} ${Y(p[1])}`);
       svgNode(area, "path", { class: `line ${kind}`, d: d.join("") });
     },
     marks(points, shape, kind, factor = 1) {

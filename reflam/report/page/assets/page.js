@@ -1,4 +1,4 @@
-// The boxes' lights, the cards of the claims, the theme, and the start.
+// The boxes' lights, the theme, and the start.
 function reveal(pane, line) {
   const margin = 2 * line.offsetHeight;
   const lowest = line.offsetTop + line.offsetHeight + margin - pane.clientHeight;
@@ -18,29 +18,6 @@ for (const box of all(".box")) {
   box.addEventListener("mouseleave", () => flag("lit", [], box));
 }
 
-function showClaim(id) {
-  all(".card").forEach((card) => (card.hidden = card.id !== `claim-${id}`));
-  flag("chosen", all(`#claims [href="#claim-${id}"]:not(.card *)`), one("#claims"));
-  flag("near", all(`#graph [data-from="${id}"], #graph [data-to="${id}"]`), one("#graph"));
-}
-
-function followAddress() {
-  const id = location.hash.match(/^#claim-([\w-]+)$/)?.[1];
-  if (!id || !document.getElementById(`claim-${id}`)) return;
-  showClaim(id);
-  document.getElementById(`claim-${id}`).scrollIntoView();
-}
-
-addEventListener("hashchange", followAddress);
-addEventListener("click", (event) => {
-  const claim = event.target.closest('[href^="#claim-"]')?.getAttribute("href").slice("#claim-".length);
-  const run = event.target.closest("[data-play]")?.dataset.play;
-  if (claim) showClaim(claim);
-  if (!run) return;
-  event.preventDefault();
-  player.present(run);
-});
-
 one("#theme").addEventListener("click", () => {
   const root = document.documentElement;
   root.dataset.theme = getComputedStyle(root).colorScheme === "dark" ? "light" : "dark";
@@ -52,8 +29,9 @@ function redraw() {
   drawFigures();
 }
 
-player.load(DATA.runs[0].id);
-showClaim("phi-decrease");
+document.documentElement.classList.add("scripted");
+player.load(runNamed(DATA.opening));
+showClaim("sufficient-decrease");
 drawFigures();
 followAddress();
 addEventListener("resize", redraw);

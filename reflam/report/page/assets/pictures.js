@@ -53,8 +53,8 @@ function lineChart(host, view, xTicks) {
   const [low, high] = view.y;
   const yTicks = [[0, "0"], [low, view.ends[0]], [high, view.ends[1]]];
   const y = padded([low, high], 0.16);
-  const plot = chart(host, { x: view.x, y, xTicks: [[0, "0"], ...xTicks], yTicks, xName: "t" });
-  plot.line(across(view.inside, view.curve.length).map((t, j) => [t, view.curve[j]]), "f");
+  const plot = chart(host, { x: view.x, y, xTicks: [[0, "0"], ...xTicks], yTicks, xName: "step" });
+  plot.curve(across(view.inside, view.curve.length).map((t, j) => [t, view.curve[j]]), "f");
   plot.walls(view.inside.map((end, side) => (end === view.x[side] ? null : end)));
   plot.marks([[0, 0]], "square", "path", 0.8);
   return [plot, y];

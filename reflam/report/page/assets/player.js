@@ -1,18 +1,16 @@
 // Plays back a recorded run. It computes no step of LAM.
+const runNamed = (id) => DATA.runs.find((run) => run.id === id);
+
 const player = {
   run: DATA.runs[0],
   position: 0,
   timer: null,
 
-  load(id) {
-    this.run = DATA.runs.find((run) => run.id === id);
-    const { run } = this;
-    one("#choice").value = id;
+  load(run) {
+    this.run = run;
     one("#slider").max = run.frames.length - 1;
-    fill(document, { method: run.method, title: run.title });
-    all("[data-run]").forEach((node) => (node.hidden = node.dataset.run !== id));
-    all("[data-n]").forEach((node) => (node.hidden = +node.dataset.n !== Math.min(run.n, 3)));
     one("#player").classList.toggle("refuting", Boolean(run.flaw));
+    [showHeader, showKnobs, drawStrips, showFalls].forEach((show) => show(run));
     this.drawn = null;
     this.go(0);
   },
@@ -62,13 +60,24 @@ const player = {
 
   // Show a run from its start. A counterexample plays on to the place where its claim fails.
   present(id) {
-    this.load(id);
-    one("#player").scrollIntoView();
-    one("#play").focus({ preventScroll: true });
+    this.load(runNamed(id));
+    this.bringIntoView();
     const { failing } = this.run;
     if (!failing) return;
     if (matchMedia("(prefers-reduced-motion: reduce)").matches) this.go(failing);
     else this.play(failing, Math.min(600, 2500 / failing));
+  },
+
+  showViolation(run, claims = newsIn(run).length ? newsIn(run) : violatedIn(run)) {
+    this.load(run);
+    this.go(firstViolation(run, claims) ?? Infinity);
+    this.bringIntoView();
+  },
+
+  bringIntoView() {
+    scrollTo(0, 0);
+    if (one(".stage").getBoundingClientRect().bottom > innerHeight + 8) one("#player").scrollIntoView();
+    one("#play").focus({ preventScroll: true });
   },
 };
 
@@ -80,23 +89,34 @@ const ACTIONS = {
   next: () => player.go(player.position + 1),
   "next-iteration": () => player.leap(1),
   last: () => player.go(Infinity),
+  "to-violation": () => (player.run.flaw ? player.go(player.run.failing) : player.showViolation(player.run)),
 };
 
-function onKey(event) {
-  if (event.altKey || event.ctrlKey || event.metaKey || event.target.closest("select")) return;
+// Space keeps its usual work on a control that was reached with Tab, and on no other.
+let tabbed = false;
+
+function actionOf(event) {
+  if (event.altKey || event.ctrlKey || event.metaKey) return undefined;
   const box = one("#player").getBoundingClientRect();
-  const inView = box.top < innerHeight / 2 && box.bottom > innerHeight / 2;
+  const inView = box.top < innerHeight * 0.8 && box.bottom > innerHeight / 3;
   const leap = event.shiftKey ? "-iteration" : "";
-  const keys = { ArrowLeft: `previous${leap}`, ArrowRight: `next${leap}` };
+  const keys = new Map([["ArrowLeft", `previous${leap}`], ["ArrowRight", `next${leap}`]]);
   // Elsewhere on the page, these keep their usual work.
-  if (inView) Object.assign(keys, { Home: "first", End: "last" });
-  if (inView && !event.target.closest("button, a, summary")) keys[" "] = "play";
-  if (!Object.hasOwn(keys, event.key)) return;
-  event.preventDefault();
-  ACTIONS[keys[event.key]]();
+  if (inView) keys.set("Home", "first").set("End", "last");
+  if (inView && !(tabbed && event.target.closest("button, select, summary"))) keys.set(" ", "play");
+  return ACTIONS[keys.get(event.key)];
 }
 
 for (const [id, action] of Object.entries(ACTIONS)) one(`#${id}`).addEventListener("click", action);
 one("#slider").addEventListener("input", (event) => player.go(+event.target.value));
-one("#choice").addEventListener("change", (event) => player.load(event.target.value));
-addEventListener("keydown", onKey);
+one("#choice").addEventListener("change", (event) => player.load(runNamed(event.target.value)));
+addEventListener("pointerdown", () => (tabbed = false));
+addEventListener("keydown", (event) => {
+  tabbed ||= event.key === "Tab";
+  const action = actionOf(event);
+  if (!action) return;
+  event.preventDefault();
+  action();
+});
+// Some browsers press a button as Space comes up.
+addEventListener("keyup", (event) => actionOf(event) && event.preventDefault());
