@@ -24,7 +24,7 @@ _SYMBOLS = {
     r"D_k": r"$D_k = f(x_k) - f(x_{k+1})$ is what iteration $k$ gains",
     r"(?<![A-Za-z\\])L(?![A-Z])": r"$L$ is a Lipschitz constant of $\nabla f$: its greatest rate of change",
     r"\\Delta": r"$\Delta = f(x_0) - f_{\min}$ is the most that $f$ can fall",
-    r"\\rho": r"$\rho = 1$ for the standard linesearch, and $(1-\delta)/(1+\delta)$ for the new",
+    r"\\rho": r"$\rho = 1$ (standard linesearch), or $(1-\delta)/(1+\delta)$ (new)",
     r"\\Phi": r"$\Phi_k = f(x_k) + c^2\gamma M_k^2/2$",
     r"\\Psi": r"$\Psi_k = f(x_k) + \gamma\rho\theta^2 M_k^2$",
     r"\\tilde c": r"$\tilde c = \gamma\min\{c^2, 1 - c^2/2\}$",

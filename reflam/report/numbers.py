@@ -35,10 +35,10 @@ def finite(value: object) -> float | None:
 
 def share(part: Number, whole: Number) -> float | None:
     """part/whole to the precision of a picture. It is of order 1 however small the two are."""
-    if not (whole and is_finite(whole) and is_finite(part)):
-        return None
-    ratio = to_float(part / whole)
-    return round(max(-_FAR, min(_FAR, ratio)), 4) if math.isfinite(ratio) else None
+    ratio = to_float(part / whole) if whole and is_finite(whole) and is_finite(part) else math.nan
+    if -_FAR < ratio < _FAR:
+        return round(ratio, 4)
+    return math.copysign(_FAR, ratio) if math.isfinite(ratio) else None
 
 
 def log10(value: Number) -> float | None:

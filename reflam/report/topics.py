@@ -113,17 +113,8 @@ def _frozen(table: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _step(table: Mapping[str, Any], linesearch: str) -> ProofStep:
-    names = [_RENAMED.get(name, name) for name in table.get("code", ())]
-    code = list(dict.fromkeys(source.full_name(name, linesearch) for name in names))
+    code = [source.full_name(name, linesearch) for name in table.get("code", ())]
     return ProofStep(**_frozen({**table, "code": code}))
-
-
-_RENAMED = {
-    **{f"{s}.{part}": s for s in ("forward", "backward") for part in ("test", "trial")},
-    **{f"{s}.first-expansion": f"{s}.test" for s in ("standard", "new")},
-    **{f"{s}.next-expansion": f"{s}.test" for s in ("standard", "new")},
-    "floor": "alpha-bar",
-}
 
 
 def _load() -> dict[str, Topic]:

@@ -56,7 +56,7 @@ KNOBS = {
 
 class Classroom(NamedTuple):
     runs: list[dict[str, Any]]
-    grounds: dict[str, dict[str, Any]]  # the runs from one start share their picture of f
+    grounds: list[dict[str, Any]]  # the pictures of f. A run's "ground" is an index here.
 
 
 @functools.cache
@@ -67,11 +67,22 @@ def classroom() -> Classroom:
     combinations = itertools.product(*(knob.options for knob in KNOBS.values()))
     runs = [_run(problem, dict(zip(KNOBS, each, strict=True)), sampler) for each in combinations]
     runs[0]["id"] = "classroom"
-    grounds = {}
-    for start in _STARTS:
-        frames = (f for run in runs if run["choices"]["start"] == start for f in run["frames"])
-        grounds[start] = landscape([frame["y"] for frame in frames], 2, sampler)
+    # A close view for each start, and a wide one for the runs that a broken rule leads astray.
+    paper = [run for run in runs if not run["variant"]]
+    groups = [[run for run in paper if run["choices"]["start"] == start] for start in _STARTS]
+    grounds = [landscape(_path(*group), 2, sampler) for group in (*groups, runs)]
+    for run in runs:
+        run["ground"] = next(j for j, ground in enumerate(grounds) if _shows(ground, _path(run)))
     return Classroom(runs, grounds)
+
+
+def _path(*runs: dict[str, Any]) -> list[list[float]]:
+    return [f["at"] for run in runs for f in run["frames"] if f.get("ok", True)]
+
+
+def _shows(ground: dict[str, Any], points: list[list[float]]) -> bool:
+    (left, right), (bottom, top) = ground["x"], ground["y"]
+    return all(left < x < right and bottom < y < top for x, y in points)
 
 
 def _run(problem: Problem, choices: dict[str, str], sampler: Sampler) -> dict[str, Any]:

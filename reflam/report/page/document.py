@@ -52,7 +52,7 @@ def page(
     """`opening` is the id of the run that the page shows first."""
     own = _own(recording, sampler, captions, verdict)
     room = classroom.classroom()
-    first = {**room.runs[0], "ground": room.grounds[room.runs[0]["choices"]["start"]]}
+    first = {**room.runs[0], "ground": room.grounds[room.runs[0]["ground"]]}
     figures, counterexamples = list(runs.figures()), list(runs.counterexamples())
     data = {
         "runs": [own, first, *figures, *counterexamples],

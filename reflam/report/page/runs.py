@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any, get_args
 
 from proofs_checks.exact.case import Case
+from reflam.numerics import Number
 from reflam.records import LinesearchName
 from reflam.report import evidence
 from reflam.report.page.figures import FIGURES
@@ -16,6 +17,8 @@ from reflam.report.topics import TOPICS, Topic
 
 _ITERATIONS = 20
 _FRAMES = 200
+# Past this, the fractions of a run have hundreds of digits.
+_EXACT_ITERATIONS = 100
 
 
 def figures() -> Iterator[dict[str, Any]]:
@@ -43,7 +46,6 @@ def _counterexample(topic: Topic, refutation: evidence.Refutation) -> dict[str, 
         **played,
         "id": f"{topic.id}/{name}",
         "title": f"{name} against {topic.id}",
-        "summary": "A counterexample to what the paper prints.",
         "flaw": topic.flaw(name).code,
         # A claim about the whole run fails at its end.
         "failing": ends[case.iterations - 1 if check.k is None else check.k],
@@ -52,8 +54,9 @@ def _counterexample(topic: Topic, refutation: evidence.Refutation) -> dict[str, 
 
 @functools.cache
 def _witness(case: Case) -> dict[str, Any]:
-    def f(x: Any) -> Fraction:
-        return case.f.value(list(map(Fraction, x)))
+    def f(x: Any) -> Number:
+        value = case.f.value(list(map(Fraction, x)))
+        return value if x.dtype == object else float(value)
 
     options = {
         **case.parameters._asdict(),
@@ -63,4 +66,11 @@ def _witness(case: Case) -> dict[str, Any]:
         "lipschitz": case.f.lipschitz,
         "f_min": 0,
     }
-    return trace(record(f, case.x0, options, _ITERATIONS), Sampler(f), _FRAMES)
+    summary = "A counterexample to what the paper prints."
+    if case.iterations <= _EXACT_ITERATIONS:
+        recording = record(f, case.x0, options, _ITERATIONS)
+    else:
+        options["grad"] = lambda x: list(map(float, case.f.gradient(list(map(Fraction, x)))))
+        recording = record(f, list(map(float, case.x0)), options, _ITERATIONS)
+        summary += " Its verdict is exact. The player shows it in floats, because it is long."
+    return {**trace(recording, Sampler(f), _FRAMES), "summary": summary}

@@ -18,7 +18,7 @@ from reflam.report.numbers import finite
 
 # The page's script gets places as whole numbers, from 0 to SPAN across the picture.
 SPAN = 1000
-_GRID = 64
+_GRID = 48
 _LEVELS = 14
 _PROFILE = 120
 _CURVE = 24

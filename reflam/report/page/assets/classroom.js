@@ -8,7 +8,7 @@ async function unpackClassroom() {
   let text = "";
   for (let part; !(part = await reader.read()).done; ) text += decoder.decode(part.value, { stream: true });
   const { runs, grounds } = JSON.parse(text);
-  classroom.runs = runs.map((run) => ({ ...run, ground: grounds[run.choices.start] }));
+  classroom.runs = runs.map((run) => ({ ...run, ground: grounds[run.ground] }));
 }
 
 // The recordings with the same rules as this one, the most alike first.

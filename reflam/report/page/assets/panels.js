@@ -48,7 +48,7 @@ function showHeader(run) {
     counterexample: run.flaw,
     violated: violated.length && !run.flaw,
     expected: violated.length && !newsIn(run).length && !run.flaw && !run.variant,
-    doubtful: inconclusive,
+    doubtful: inconclusive && !violated.length && !run.flaw,
     locatable: (run.failing ?? firstViolation(run, violated)) !== undefined,
   });
   one("#outcome").classList.toggle("refuted", Boolean(violated.length || run.flaw));
@@ -122,10 +122,8 @@ function drawStrips(run) {
   }
 }
 
-function showLemmas(run, row, frame) {
-  one("#lemmas-when").textContent = row
-    ? `${frame.end?.x ? "now that" : "when"} iteration ${row.k} ${frame.end?.x ? "has ended" : "ends"}`
-    : "unchecked: the run ends in this iteration";
+function showLemmas(run, row) {
+  one("#lemmas-when").textContent = row ? `in iteration ${row.k}` : "unchecked: the run ends here";
   for (const lemma of all(".lemma[data-claim]")) {
     const { claim } = lemma.dataset;
     const [verdict, left, right] = row?.lemmas[claim] ?? [];
@@ -138,10 +136,10 @@ function showLemmas(run, row, frame) {
     flag("current", all(".strip button", lemma).filter(({ dataset }) => +dataset.from <= row?.k && row?.k <= +dataset.to), lemma);
   }
   const others = (verdict) => all(`#repairs .lemma.${verdict}`).map((lemma) => lemma.dataset.claim);
-  const [held, violated] = [others("held"), others("violated")];
+  const [held, violated, undecided] = [others("held"), others("violated"), others("inconclusive").length];
   const [, left, right] = row?.lemmas[violated[0]] ?? [];
   const more = violated.length > 1 ? `, and ${violated.length - 1} more` : "";
-  fill(one("#others"), { tally: violated.length ? `✗ ${violated[0]} (${left} > ${right})${more}` : `${held.length} held` });
+  fill(one("#others"), { tally: violated.length ? `✗ ${violated[0]} (${left} > ${right})${more}` : `${held.length} held${undecided ? `, ${undecided} undecided` : ""}` });
   one("#others").className = `lemma ${violated.length ? "violated" : ""}`;
   when(one("#others"), { undecided: one("#lemmas .inconclusive") });
 }

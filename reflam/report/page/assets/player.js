@@ -26,7 +26,7 @@ const player = {
     one("#player").classList.toggle("failing", failing);
     showStory(run, frame);
     showCode(run, frame, failing);
-    showLemmas(run, row, frame);
+    showLemmas(run, row);
     drawPath(one("#path"), run, position);
     drawLine(one("#line"), run, position);
     if (this.drawn !== row) drawBounds(run, row?.k);
