@@ -3,7 +3,9 @@
 import functools
 from typing import NamedTuple
 
-from proofs_checks import coq, smt
+from proofs_checks import smt
+from proofs_checks.ledger.audit import proofs_of, shipped
+from proofs_checks.proof import Evidence, Proof, settled
 from proofs_checks.exact.case import Case
 from proofs_checks.exact.check import Check
 from proofs_checks.exact.run import Run, run_case
@@ -38,16 +40,25 @@ class Badge(NamedTuple):
 
 def formal(topic: Topic) -> list[Formal]:
     """Its proofs in Z3 and in Coq. One that is limited to region P is not the printed claim's."""
-    claim = topic.id.removesuffix("-region-p")
     if topic.witnesses:
         return []
-    sources = {
-        "smt": smt.source_of(claim),
-        "coq": next((each.source for each in coq.THEOREMS if each.claim == claim), None),
-    }
-    scope = "" if claim == topic.id else "region P"
-    checked = {p.evidence for p in _recalled().get(claim, ()) if p.proved and p.scope == scope}
-    return [Formal(_PROVERS[name], at, name in checked) for name, at in sources.items() if at]
+    checked = {proof.evidence for proof in _proofs(topic) if proof.proved}
+    return [Formal(_PROVERS[name], at, name in checked) for name, at in _shipped(topic).items()]
+
+
+@functools.cache
+def _shipped(topic: Topic) -> dict[Evidence, str]:
+    if topic.entry is not None:
+        return shipped(topic.entry)
+    source = smt.source_of(topic.id)
+    return {"smt": source} if source else {}
+
+
+def _proofs(topic: Topic) -> list[Proof]:
+    """Those that this machine has checked."""
+    if topic.entry is None:
+        return list(_recalled().get(topic.id, ()))
+    return proofs_of(topic.entry, _recalled().get(topic.entry.proved_as[0], ()))
 
 
 @functools.cache
@@ -78,11 +89,15 @@ def status(topic: Topic) -> Badge:
         detail = "Its stored counterexamples no longer fail. Has the code changed?"
         return Badge("unchecked", "?", "not reproduced", detail)
     proofs = formal(topic)
-    if provers := [proof.prover for proof in proofs if proof.checked]:
+    if any(proof.outcome == "failed" for proof in _proofs(topic)):
+        detail = "Its proof failed on this machine. `reflam audit` says why."
+        return Badge("unchecked", "?", "proof failed", detail)
+    if settled(_proofs(topic)):
+        provers = [proof.prover for proof in proofs if proof.checked]
         detail = f"Checked by {' and '.join(provers)} on this machine, against these files."
         return Badge("proved", "✓", "proved", detail)
     if proofs:
-        detail = "It ships with reflam, and has not been checked here. `reflam audit` does that."
+        detail = "The proof ships with reflam. To check it on this machine, run `reflam audit`."
         return Badge("shipped", "✓", "has a proof", detail)
     if topic.entry is None:
         return Badge("assumed", "◇", "assumed", "You assume it, and a run tests it.")

@@ -22,7 +22,7 @@ _SYMBOLS = {
     r"\\varepsilon": r"$\varepsilon$ is the length of gradient that counts as small enough",
     r"f_\{\\min": r"$f_{\min}$ is a lower bound on $f$",
     r"D_k": r"$D_k = f(x_k) - f(x_{k+1})$ is what iteration $k$ gains",
-    r"(?<![A-Za-z\\])L(?![A-Z])": r"$L$ is a Lipschitz constant of $\nabla f$: its greatest rate of change",
+    r"(?<![A-Za-z\\])L(?![A-Z])": r"$L$, a Lipschitz constant, limits how fast $\nabla f$ changes",
     r"\\Delta": r"$\Delta = f(x_0) - f_{\min}$ is the most that $f$ can fall",
     r"\\rho": r"$\rho = 1$ (standard linesearch), or $(1-\delta)/(1+\delta)$ (new)",
     r"\\Phi": r"$\Phi_k = f(x_k) + c^2\gamma M_k^2/2$",

@@ -6,7 +6,7 @@ The ledger says what is true and what refutes it. A lesson, in lessons/*.toml, o
 import difflib
 import re
 import tomllib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -14,12 +14,13 @@ from typing import Any, NamedTuple
 from proofs_checks.statements.catalogue import LEDGER
 from proofs_checks.statements.coordinate_bound import coordinate_bound
 from proofs_checks.statements.entry import ANY, Entry
-from proofs_checks.statements.results import CONTRACTS
+from reflam.claims.claim import Claim
 from reflam.algorithm import frameworks, linesearches
-from reflam.claims import framework_rules, linesearch_rules
+from reflam.claims import CLAIMS, framework_rules, linesearch_rules
 from reflam.records import LinesearchName
 from reflam.report import notation, source
 
+_CHECKED = {claim.id: claim for claim in CLAIMS}
 _FRAMEWORKS = (frameworks.lam, frameworks.modified_lam)
 _LINESEARCHES = (linesearches.standard_linesearch, linesearches.new_linesearch)
 # For each contract of a box: its definition, its decorator, and the boxes that wear it.
@@ -61,7 +62,7 @@ class Topic:
     @property
     def paper(self) -> str:
         if self.entry is None:
-            return "a hypothesis" if self.id in CONTRACTS else "the boxes"
+            return "a hypothesis" if self.contract else "the boxes"
         return self.entry.place
 
     @property
@@ -87,19 +88,23 @@ class Topic:
     @property
     def definition(self) -> Callable[..., object] | None:
         """The function that decides the claim. A limit or an order has none."""
-        name = self.id.removesuffix("-region-p")
-        if name in CONTRACTS:
-            return CONTRACTS[name].definition
-        if name in _BOX_CONTRACTS:
-            return _BOX_CONTRACTS[name][0]
-        if name == "coordinate-bound":
+        if self.contract is not None:
+            return self.contract.definition
+        if self.id in _BOX_CONTRACTS:
+            return _BOX_CONTRACTS[self.id][0]
+        if self.id == "coordinate-bound":
             return coordinate_bound
-        return None if self.through else LEDGER[name].definition
+        return None if self.through else LEDGER[self.id].definition
+
+    @property
+    def contract(self) -> Claim | None:
+        """The same claim, if every run checks it."""
+        return self.entry.contract if self.entry else _CHECKED.get(self.id)
 
     @property
     def decorators(self) -> list[source.Excerpt]:
         """Where the boxes wear the contract that checks it in every run, if one does."""
-        if self.id.removesuffix("-region-p") in CONTRACTS:
+        if self.contract is not None:
             return [source.within(box, "@ensures(") for box in _FRAMEWORKS]
         _, decorator, boxes = _BOX_CONTRACTS.get(self.id, (None, "", ()))
         return [source.within(box, decorator) for box in boxes]
@@ -136,13 +141,13 @@ def _load() -> dict[str, Topic]:
 TOPICS = _load()
 
 
-def look_up(name: str) -> list[Topic]:
+def look_up(name: str, other_ids: Iterable[str] = ()) -> list[Topic]:
     """What an id, a LaTeX label, a name in the paper or a witness stands for.
 
-    Raises ValueError, with the nearest names, if that is nothing.
+    Raises ValueError, with the nearest names, if that is nothing. They may be of `other_ids`.
     """
     index: dict[str, list[Topic]] = {}
-    spelling = {}
+    spelling = {_key(other): other for other in other_ids}
     for topic in TOPICS.values():
         numbered = [topic.paper] if topic.kind == "result" and topic.paper[0].isupper() else []
         for alias in (topic.id, *topic.labels, *topic.names, *numbered, *topic.witnesses):
@@ -151,8 +156,8 @@ def look_up(name: str) -> list[Topic]:
     if found := index.get(_key(name)):
         return found
     wanted = _key(name)[:100]
-    close = difflib.get_close_matches(wanted, index, n=3) or [
-        key for key in index if len(wanted) > 2 and wanted in key
+    close = difflib.get_close_matches(wanted, spelling, n=3) or [
+        key for key in spelling if len(wanted) > 2 and wanted in key
     ]
     hint = " or ".join(repr(spelling[key]) for key in close[:3])
     advice = f"Did you mean {hint}?" if hint else "`reflam explain` lists them."
