@@ -63,7 +63,6 @@ class Desk:
             "PYTHONUTF8": "1",
             "REFLAM_CACHE_DIR": str(folder / "cache"),
         }
-        self._originals = {}
 
     def follow(self, block):
         if named := re.match(r"(?:#|%|!|//) file: (\S+)", block.text):
@@ -74,26 +73,9 @@ class Desk:
             assert "assert " in block.text, "an example must assert something"
             with contextlib.chdir(self.folder):
                 exec(block.text, {"__name__": "example"})
-        elif block.language == "diff":
-            self._edit(block.text.splitlines())
         elif block.language in ("sh", "console"):
             for command, shown in commands(block):
                 self._run(command, shown)
-            while self._originals:
-                self._write(*self._originals.popitem())
-
-    def _edit(self, lines):
-        """Change one place in a file, until the end of the next shell block."""
-        path = self.folder / lines[0].removeprefix("--- ")
-        old, new = ("".join(f"{x[1:]}\n" for x in lines[1:] if x[0] != other) for other in "+-")
-        source = self._originals.setdefault(path, path.read_text(encoding="utf-8"))
-        assert source.count(old) == 1, f"{path.name} does not have these lines once"
-        self._write(path, source.replace(old, new))
-
-    def _write(self, path, source):
-        path.write_text(source, encoding="utf-8")
-        # Python would miss an edit that keeps the file's size and its second.
-        shutil.rmtree(path.with_name("__pycache__"), ignore_errors=True)
 
     def _run(self, command, shown):
         if re.search(r"\s# (takes|needs)\b", command):

@@ -38,7 +38,6 @@ def test_the_examples_of_a_page_do_what_it_says(name, tmp_path, monkeypatch):
         ("console", "$ true  # exits with 1", AssertionError),
         ("sh", ".venv/bin/reflam run --theta 2", AssertionError),
         ("sh", "reflam run --thta 1/2  # takes a while", UsageError),
-        ("diff", "--- reflam/records.py\n-no such line\n+another", AssertionError),
     ],
 )
 def test_a_wrong_example_is_caught(language, text, error, tmp_path):

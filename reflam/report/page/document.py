@@ -13,6 +13,7 @@ from markupsafe import Markup
 from reflam.claims import CLAIMS, PRINTED
 from reflam.conformance.verdict import Conformance
 from reflam.report import changes, evidence, examples, notation, numbers, source
+from reflam.report.machine import coq
 from reflam.report.page import classroom, graph, listing, runs
 from reflam.report.page.boxes import BOXES
 from reflam.report.page.figures import FIGURES
@@ -133,6 +134,7 @@ def _environment() -> jinja2.Environment:
         "knobs": classroom.KNOBS,
         "notation": notation,
         "printed": PRINTED,
+        "coq": coq,
         "evidence": evidence,
         "examples": examples,
         "figures": FIGURES,
