@@ -4,11 +4,11 @@ import functools
 from typing import NamedTuple
 
 from proofs_checks import smt
-from proofs_checks.ledger.audit import proofs_of, shipped
-from proofs_checks.proof import Evidence, Proof, settled
 from proofs_checks.exact.case import Case
 from proofs_checks.exact.check import Check
 from proofs_checks.exact.run import Run, run_case
+from proofs_checks.ledger.audit import proofs_of, shipped
+from proofs_checks.proof import Evidence, Proof, settled
 from proofs_checks.smt import chain
 from proofs_checks.statements.entry import worst
 from proofs_checks.witnesses import STORED

@@ -14,9 +14,9 @@ from typing import Any, NamedTuple
 from proofs_checks.statements.catalogue import LEDGER
 from proofs_checks.statements.coordinate_bound import coordinate_bound
 from proofs_checks.statements.entry import ANY, Entry
-from reflam.claims.claim import Claim
 from reflam.algorithm import frameworks, linesearches
 from reflam.claims import CLAIMS, framework_rules, linesearch_rules
+from reflam.claims.claim import Claim
 from reflam.records import LinesearchName
 from reflam.report import notation, source
 

@@ -14,6 +14,7 @@ from proofs_checks.witnesses import STORED
 from reflam.cli import main
 from reflam.report import evidence, examples, source
 from reflam.report.explain import claims as explain
+from reflam.report.explain.layout import fitted, spell_out
 from reflam.report.topics import TOPICS, look_up
 from reflam.report.typeset import as_html, as_text
 
@@ -21,6 +22,7 @@ from reflam.report.typeset import as_html, as_text
 @pytest.fixture(autouse=True)
 def nothing_checked(monkeypatch, tmp_path):
     monkeypatch.setenv("REFLAM_CACHE_DIR", str(tmp_path))
+    monkeypatch.setenv("COLUMNS", "80")
     evidence._recalled.cache_clear()
     yield
     evidence._recalled.cache_clear()
@@ -40,7 +42,7 @@ def test_the_list_has_every_claim_and_says_proved_of_none_that_was_not_checked(c
         entry.id for entry in LEDGER.values() if not entry.true
     }
     assert "proved" not in listed.values()
-    assert listed["gradient-bound"] == listed["iteration-postcondition"] == "proof not checked here"
+    assert listed["gradient-bound"] == listed["iteration-postcondition"] == "has a proof"
     assert listed["lower-bound"] == "assumed"
 
 
@@ -57,12 +59,12 @@ def test_a_proof_counts_once_it_is_checked_and_coq_counts_only_with_z3(capsys, m
     listed = statuses(capsys)
     assert listed["convergence"] == listed["phi-decrease-region-p"] == "proved"
     assert listed["phi-decrease"] == listed["iteration-bound"] == "refuted"
-    assert listed["failed-iteration-cost"] == "believed true"
+    assert listed["failed-iteration-cost"] == "has a proof"
 
     monkeypatch.setattr(coq, "recall", tuple)
     listed = statuses(capsys)
     assert (listed["convergence"], listed["iteration-postcondition"]) == (
-        "proof not checked here",
+        "has a proof",
         "proved",
     )
 
@@ -82,8 +84,10 @@ def test_every_place_that_a_lesson_prints_holds_the_source_shown(name):
     for path, number, shown in places:
         lines = (source.ROOT / path).read_text(encoding="utf-8").splitlines()
         assert lines[int(number) - 1].strip() == shown
+    for encoding in ("utf-8", "ascii"):
+        assert max(map(len, fitted(text, encoding).splitlines())) <= 80
     assert "\\" not in text.partition("\nContract\n")[0], "some LaTeX was left as it is"
-    assert "".join(map(explain.spell_out, text)).count("?") == text.count("?")
+    assert "".join(map(spell_out, text)).count("?") == text.count("?")
 
 
 @pytest.mark.parametrize("name", LEDGER)
@@ -146,6 +150,8 @@ def test_a_name_leads_to_its_claims(name, ids):
     [
         ("gradiant-bound", "Did you mean 'gradient-bound'"),
         ("Propositon 1", "Did you mean 'Proposition 1'"),
+        ("no-cupling", "Did you mean 'no-coupling'"),
+        ("capped-step:cit", "Its forms are"),
         ("psi", "Did you mean 'psi-decrease'"),
         ("", "`reflam explain` lists them"),
         ("z" * 100_000, "`reflam explain` lists them"),
@@ -161,11 +167,12 @@ def test_an_unknown_name_is_refused_with_advice(name, advice, capsys):
 def test_a_terminal_without_greek_gets_words():
     done = subprocess.run(
         [sys.executable, "-m", "reflam", "explain", "Proposition", "4.1"],
-        env=os.environ | {"PYTHONIOENCODING": "ascii"},
+        env=os.environ | {"PYTHONIOENCODING": "ascii", "COLUMNS": "80"},
         capture_output=True,
         text=True,
     )
     assert (done.returncode, done.stderr) == (0, "")
+    assert max(map(len, done.stdout.splitlines())) <= 80
     assert "c_tilde = gamma min{c^2, 1 - c^2/2}" in done.stdout
     assert "12 <= 11" in done.stdout
     assert "\\" not in done.stdout

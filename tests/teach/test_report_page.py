@@ -1,58 +1,17 @@
 """The page, used in headless Chromium as a reader would use it."""
 
-import contextlib
 import re
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
+from reader import opened, text, write
 
 from proofs_checks.statements.catalogue import LEDGER
-from reflam.cli import main
-from reflam.report import evidence
+from reflam.claims import CLAIMS
 
-FLAGS = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
 MARKUP = "</script><img src=x onerror=alert(1)> {{ 7*7 }} $x^2$ <!--"
 # x₁ = −5 expands by 1, 2, 4 and refuses 8. x₂ = 3/2 refuses +1, accepts −1 and −2, and refuses −4.
 BY_HAND = "half-square --exact --x0 -5,3/2 --gamma 1/4 --c 1/2 --max-iters 4"
-
-
-def write(folder, *words, code=0):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("REFLAM_CACHE_DIR", str(folder))
-        evidence._recalled.cache_clear()
-        assert main(["report", *words, "-o", str(folder / "page.html")]) == code
-    return folder / "page.html"
-
-
-@pytest.fixture(scope="module")
-def browser(system_program):
-    with sync_playwright() as playwright:
-        program = system_program("chromium", "chromium")
-        with contextlib.closing(
-            playwright.chromium.launch(executable_path=program, args=FLAGS)
-        ) as b:
-            yield b
-
-
-@contextlib.contextmanager
-def opened(browser, file, **options):
-    """A page that must say nothing in its console, and ask for nothing but itself."""
-    page, noise = browser.new_page(offline=True, **options), []
-    for event in ("console", "pageerror", "dialog"):
-        page.on(event, lambda what: noise.append(what))
-    page.on("request", lambda r: r.url.startswith((file.as_uri(), "data:")) or noise.append(r.url))
-    with contextlib.closing(page):
-        page.goto(file.as_uri())
-        yield page
-        assert not page.evaluate("/NaN|Infinity|undefined|null/.test(one('main').innerHTML)")
-    assert noise == []
 
 
 @pytest.fixture(scope="module")
@@ -72,13 +31,6 @@ def page(one_page):
     one_page.set_viewport_size({"width": 1920, "height": 1080})
     one_page.evaluate("player.present('yours')")
     return one_page
-
-
-def text(page, selector):
-    parts = page.locator(selector).evaluate_all(
-        "(all) => all.map((n) => n.innerText ?? n.textContent)"
-    )
-    return " ".join(" ".join(parts).replace("\u2212", "-").split())
 
 
 def test_buttons_slider_and_keys_step_by_evaluations_and_by_iterations(page):
@@ -116,20 +68,20 @@ def test_buttons_slider_and_keys_step_by_evaluations_and_by_iterations(page):
 def test_a_frame_shows_its_test_its_line_and_its_lemmas(page):
     page.locator("#slider").fill("4")
     story = text(page, "#story")
-    assert "Iteration 0, coordinate 1, Step 5. At t = 8, f(3, 3/2) = 45/8." in story
-    assert "Refused: it gains 8 on f(y), and must gain 16." in story
+    assert "Iteration 0, coordinate 1, Step 5. A step of 8 gives f(3, 3/2) = 45/8." in story
+    assert "Refused: it gains 8, and must gain 16." in story
     assert "while longer := method.test(" in text(page, "#code .now")
     expect(page.locator("#code .now").first).to_be_in_viewport()
     assert text(page, "#line .tick").startswith("0 1 2 4 8")
     assert page.locator("#path .contour").count() > 10
     assert page.locator("#line .promise").count() == page.locator("#line .f").count() == 1
     # γρ(1 − θ²)M₁² = 3, and Ψ falls by 13 + (1 − 16)/16.
-    assert text(page, "[data-claim=psi-decrease] td") == "✓ 3 ≤ 193/16"
-    assert page.locator("#lemmas tr.held").count() == 12
+    assert text(page, "[data-claim=psi-decrease] .sides") == "3 ≤ 193/16"
+    assert page.locator(".lemma.held").count() == len(CLAIMS)
 
     page.locator("#slider").fill("10")
     assert "Step 3" in text(page, "#story")
-    assert "fails, so this coordinate's step shrinks to 2." in text(page, "#story")
+    assert "fails. This coordinate's next step is 2." in text(page, "#story")
     assert "method.test(f, alpha, -d" in text(page, "#code .now")
 
 
@@ -167,7 +119,7 @@ def test_the_plots_and_the_figures_are_drawn(page):
     assert text(page, "#figure-1 .tick").startswith("0 3 6")
     page.locator("#figure-1 [data-play]").last.click()
     page.locator("#slider").fill("2")
-    assert re.search("At t = 6.*Accepted.*on the last accepted trial", text(page, "#story"))
+    assert re.search("A step of 6.*Accepted.*on the last accepted trial", text(page, "#story"))
 
 
 def test_one_click_plays_a_counterexample_to_its_failing_line_beside_the_repair(page):
@@ -179,7 +131,7 @@ def test_one_click_plays_a_counterexample_to_its_failing_line_beside_the_repair(
     assert re.search("phi-decrease-repaired.*7/128 ≤ 7/128 holds", repaired)
     assert "p.theta * search.alpha_bar" in text(page, "#code .flawed")
     expect(page.locator("#code .flawed")).to_be_in_viewport()
-    assert text(page, "#lemmas .violated td") == "✗ 9/64 > 7/128"
+    assert text(page, "#lemmas .violated .sides") == "promised 9/64 > fall 7/128"
     assert page.locator("#phi-fall .refused").count() == 1
 
 
@@ -201,13 +153,11 @@ def test_a_true_claim_opens_its_proof_and_is_not_called_proved_unchecked(page):
     page.click("#graph [href='#claim-step-recursion']")
     card = page.locator(".card:visible")
     expect(card).to_be_in_viewport()
-    assert re.search(
-        r"proof not checked here.*reflam/algorithm/rules.py:\d+", text(page, ".card:visible")
-    )
+    assert re.search(r"has a proof.*reflam/algorithm/rules.py:\d+", text(page, ".card:visible"))
     assert page.locator("#graph .proved, .card.proved").count() == 0
     assert page.locator("#graph .refuted").count() == 4
     for node in page.locator("#graph a text.status").all_text_contents():
-        assert re.match("✗ refuted|○ proof not checked", node)
+        assert re.match("✗ refuted|✓ has a proof", node)
     # A fraction is typeset if its numerator stands above its denominator.
     above, below = (part.bounding_box() for part in card.locator(".statement mfrac > *").all())
     assert above["y"] + above["height"] <= below["y"]
@@ -245,11 +195,11 @@ def test_a_theme_follows_the_system_or_the_button_and_is_legible(page, theme):
 @pytest.mark.parametrize(("width", "height", "least"), [(360, 740, 12), (1920, 1080, 16)])
 def test_a_phone_and_a_projector_need_no_sideways_scrolling(page, width, height, least):
     page.set_viewport_size({"width": width, "height": height})
-    page.evaluate("all('.card, .verdicts').forEach((node) => (node.hidden = false)), redraw()")
-    assert page.evaluate("document.documentElement.scrollWidth") == width
-    sizes = (
-        "all('.row, .tick, #lemmas td').map((node) => parseFloat(getComputedStyle(node).fontSize))"
+    page.evaluate(
+        "all('.card, .verdicts').forEach((node) => (node.hidden = false)), all('.card').forEach((c) => c.classList.add('open')), redraw()"
     )
+    assert page.evaluate("document.documentElement.scrollWidth") == width
+    sizes = "all('.row, .tick, .lemma').map((node) => parseFloat(getComputedStyle(node).fontSize))"
     assert min(page.evaluate(sizes)) >= least
     page.evaluate("showClaim('phi-decrease'), player.present('yours')")
     if width > height:
@@ -263,7 +213,10 @@ def test_the_users_text_stays_text_and_a_failed_run_keeps_its_page(browser, tmp_
     written = write(tmp_path, f"{file}:f", "--x0", "1,2,0", code=2)
     assert "OSError" in capsys.readouterr().err
     with opened(browser, written) as page:
-        assert f"{file}:f: {MARKUP}" in text(page, "#summary")
+        assert (f"{file}:f" in text(page, "#outcome"), MARKUP in text(page, "#summary")) == (
+            True,
+            True,
+        )
         assert f"line 4: {MARKUP}" in text(page, ".notice:visible")
         assert (page.locator("img").count(), file.name in page.title()) == (0, True)
         page.click("#last")
@@ -281,7 +234,8 @@ def test_a_long_run_is_thinned_to_under_5_mb_with_a_notice(browser, tmp_path):
         assert re.search("thinned.* of its 8,001 evaluations", text(page, ".notice:visible"))
         page.click("#last")
         assert text(page, "#counter") == "evaluation 8001 of 8001"
-        assert "phi-decrease was violated in 4000 of 4000 checks" in text(page, "#bounds")
+        assert "violates phi-decrease" in text(page, "#outcome")
+        assert "Violated in 4000 of 4000" in text(page, "[data-claim=phi-decrease]")
 
 
 def test_the_page_of_a_log_shows_its_verdict_and_where_it_departs(browser, tmp_path):
@@ -294,5 +248,5 @@ def test_the_page_of_a_log_shows_its_verdict_and_where_it_departs(browser, tmp_p
     with opened(browser, written) as page:
         assert re.search(r"Departs\. Row 6 .* expected \[-1, 2.5\]", text(page, "#verdict"))
         page.click("#last")
-        assert "gains 8 on f(y), and must gain 16" in text(page, "#story")
+        assert "gains 8, and must gain 16" in text(page, "#story")
         assert "the paper the log" in text(page, "#path .name")

@@ -105,5 +105,3 @@ def _run(topic: Topic) -> Iterator[str]:
     yield prose(example.setting)
     yield from tables(example.rows, example.headers)
     yield from (prose(f"{conclusion}.") for conclusion in example.conclusions)
-
-

@@ -1,6 +1,7 @@
 """The one HTML file of `reflam report`."""
 
 import base64
+import functools
 import json
 import zlib
 from collections.abc import Sequence
@@ -58,7 +59,7 @@ def page(
     data = {
         "runs": [own, first, *figures, *counterexamples],
         "opening": opening,
-        "classroom": _packed(room._asdict()),
+        "classroom": _packed_classroom(),
         "figures": [figure.view() for figure in FIGURES],
         "anchors": {name: _keys(source.anchor(name)) for name in source.ANCHORS},
     }
@@ -97,9 +98,10 @@ def _own(
     }
 
 
-def _packed(data: object) -> str:
+@functools.cache
+def _packed_classroom() -> str:
     """The classroom runs are much alike, so they compress to about a tenth."""
-    text = json.dumps(data, **_JSON)
+    text = json.dumps(classroom.classroom()._asdict(), **_JSON)
     return base64.b64encode(zlib.compress(text.encode(), level=5)).decode()
 
 
@@ -112,6 +114,7 @@ def _assets(names: Sequence[str], suffix: str) -> Markup:
     return Markup("\n".join(file.read_text(encoding="utf-8") for file in files))
 
 
+@functools.cache
 def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_HERE / "templates"),

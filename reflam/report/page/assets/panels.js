@@ -118,6 +118,9 @@ function drawStrips(run) {
       cells.push(cell);
     }
     one(".strip", lemma).replaceChildren(...cells);
+    const [held, violated, inconclusive] = run.tallies[claim]?.counts ?? [0, 0, 0];
+    const count = one(".count", lemma);
+    count.textContent = violated ? `Violated in ${violated} of ${held + violated + inconclusive} iterations.` : "";
     lemma.hidden = !run.tallies[claim] && lemma.closest("#repairs") !== null;
   }
 }
