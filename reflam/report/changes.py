@@ -53,9 +53,8 @@ def _rule(
         # A rule that wraps a long one leaves it as it is.
         wraps = passes_on and (len(old) > 1 or len(body) > 1)
         yield from (DiffLine("-", f"    {line}") for line in old if not wraps)
-        for line in body:
-            unchanged = original and line.startswith(f"return super().{name}(") and line[-1] == ")"
-            yield DiffLine(" " if unchanged and " if " not in line else "+", f"    {line}")
+        unchanged = original and f"return super().{name}({', '.join(arguments)})"
+        yield from (DiffLine(" " if line == unchanged else "+", f"    {line}") for line in body)
         if not passes_on:
             return
 

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 from proofs_checks.statements.catalogue import LEDGER
 from proofs_checks.statements.coordinate_bound import coordinate_bound
 from proofs_checks.statements.entry import ANY, Entry
+from proofs_checks.witnesses import STORED
 from reflam.algorithm import frameworks, linesearches
 from reflam.claims import CLAIMS, framework_rules, linesearch_rules
 from reflam.claims.claim import Claim
@@ -117,6 +118,12 @@ def _frozen(table: Mapping[str, Any]) -> dict[str, Any]:
     return {key: tuple(v) if isinstance(v, list) else v for key, v in table.items()}
 
 
+def _linesearch(entry: Entry | None) -> LinesearchName:
+    if entry is not None and entry.witnesses:
+        return STORED[entry.witnesses[0]].linesearch
+    return (entry.scope if entry else ANY).linesearches[0]
+
+
 def _step(table: Mapping[str, Any], linesearch: str) -> ProofStep:
     code = [source.full_name(name, linesearch) for name in table.get("code", ())]
     return ProofStep(**_frozen({**table, "code": code}))
@@ -131,7 +138,7 @@ def _load() -> dict[str, Topic]:
         entry = LEDGER.get(name)
         # Until a claim has a lesson, the ledger's own words stand for it.
         lesson = lessons.get(name) or {"title": name, "statement": f"`{LEDGER[name].statement}`"}
-        linesearch = lesson.get("linesearch") or (entry.scope if entry else ANY).linesearches[0]
+        linesearch = lesson.get("linesearch") or _linesearch(entry)
         steps = [_step(step, linesearch) for step in lesson.get("steps", ())]
         fields = _frozen({**lesson, "steps": steps, "linesearch": linesearch})
         topics[name] = Topic(id=name, entry=entry, **fields)

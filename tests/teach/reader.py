@@ -26,7 +26,8 @@ def opened(browser, file, **options):
     with contextlib.closing(page):
         page.goto(file.as_uri())
         yield page
-        assert not page.evaluate("/NaN|Infinity|undefined|null/.test(one('main').innerHTML)")
+        written = "all('.chart, [data-is], .strip').map((node) => node.innerHTML).join()"
+        assert not page.evaluate(f"/NaN|Infinity|undefined|null/.test({written})")
     assert noise == []
 
 

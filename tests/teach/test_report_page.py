@@ -126,7 +126,7 @@ def test_one_click_plays_a_counterexample_to_its_failing_line_beside_the_repair(
     page.click("#graph [href='#claim-phi-decrease']")
     expect(page.locator(".outcome:visible")).to_have_count(2)
     assert text(page, "#counter") == "evaluation 3 of 3"
-    printed, repaired = (text(page, f".verdicts:visible > :nth-child({n})") for n in (1, 2))
+    printed, repaired = (text(page, f".verdicts:visible > :nth-child({n})") for n in (2, 3))
     assert "would need 9/64 ≤ 7/128" in printed
     assert re.search("phi-decrease-repaired.*7/128 ≤ 7/128 holds", repaired)
     assert "p.theta * search.alpha_bar" in text(page, "#code .flawed")
@@ -195,9 +195,8 @@ def test_a_theme_follows_the_system_or_the_button_and_is_legible(page, theme):
 @pytest.mark.parametrize(("width", "height", "least"), [(360, 740, 12), (1920, 1080, 16)])
 def test_a_phone_and_a_projector_need_no_sideways_scrolling(page, width, height, least):
     page.set_viewport_size({"width": width, "height": height})
-    page.evaluate(
-        "all('.card, .verdicts').forEach((node) => (node.hidden = false)), all('.card').forEach((c) => c.classList.add('open')), redraw()"
-    )
+    page.evaluate("all('.card').forEach((card) => card.classList.add('open'))")
+    page.evaluate("all('.verdicts, .broken').forEach((node) => (node.hidden = false)), redraw()")
     assert page.evaluate("document.documentElement.scrollWidth") == width
     sizes = "all('.row, .tick, .lemma').map((node) => parseFloat(getComputedStyle(node).fontSize))"
     assert min(page.evaluate(sizes)) >= least

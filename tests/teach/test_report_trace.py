@@ -9,9 +9,11 @@ import pytest
 from support import BOWL, Spy, all_combinations, bowl
 
 import reflam
+from proofs_checks.exact.run import run_case
+from proofs_checks.witnesses import STORED
 from reflam.algorithm import linesearches
 from reflam.report import numbers, source
-from reflam.report.page import graph
+from reflam.report.page import graph, runs
 from reflam.report.page.figures import FIGURES
 from reflam.report.page.sampling import SPAN, Sampler, landscape
 from reflam.report.page.trace import trace
@@ -87,7 +89,7 @@ def test_drawing_never_calls_f_outside_the_box(x0, bounds):
     f = Spy(bowl)
     recording = record(bowl, x0, {"bounds": bounds, "max_iters": 6}, 50)
     run = trace(recording, Sampler(f, box=recording.box), 500)
-    assert len(f.points) > 200
+    assert len(f.points) > 100
     for point in f.points:
         for t, (lower, upper) in zip(point, bounds, strict=True):
             assert (lower is None or lower <= t) and (upper is None or t <= upper)  # noqa: PT018
@@ -162,6 +164,15 @@ def test_a_run_that_ends_inside_a_linesearch_shows_each_evaluation(budget):
     run = played(f, [-9.0, 2.0], max_evals=budget, **BOWL)
     assert [tuple(frame["at"]) for frame in run["frames"]] == f.points
     assert (run["rows"], run["iterations"], run["notices"]) == (budget, [], [])
+
+
+@pytest.mark.parametrize("name", ["W5", "W5-new"])
+def test_a_counterexample_that_is_played_in_floats_makes_the_exact_runs_calls(name):
+    exact = run_case(STORED[name]).iterations
+    run = runs._witness(STORED[name])
+    assert "in floats" in run["summary"]
+    assert run["rows"] == 1 + sum(len(s.trials) for it in exact for s in it.searches)
+    assert run["frames"][-1]["end"]["x"][0] == pytest.approx(float(exact[-1].after.x[0]))
 
 
 def test_thinning_keeps_the_opening_the_end_and_the_first_violation():

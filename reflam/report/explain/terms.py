@@ -1,4 +1,4 @@
-"""What `reflam explain` says of the other ids: theorems that are no claim, and built-in problems."""
+"""What `reflam explain` says of the other ids: supporting theorems and built-in problems."""
 
 from reflam.problems.builtin import BUILTINS
 from reflam.report.explain.layout import code, prose, section
