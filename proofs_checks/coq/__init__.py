@@ -5,11 +5,10 @@ BoxStatements.v has those on a box, and VariantStatements.v those about any vari
 """
 
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 
 from proofs_checks.coq.agreement import scripts
-from proofs_checks.coq.theorems import THEOREMS, THEORIES, VARIANT_THEOREMS, Theorem
+from proofs_checks.coq.theorems import BOX_THEOREMS, THEOREMS, THEORIES, VARIANT_THEOREMS, Theorem
 from proofs_checks.coq.verify import ANY_VARIANT, check_everything
 from proofs_checks.coq.workspace import Coq, Refused, Unavailable, find_coq
 from proofs_checks.proof import Progress, Proof, ProofOutcome, cached, definition_files, recalled
@@ -17,12 +16,15 @@ from proofs_checks.proof import Progress, Proof, ProofOutcome, cached, definitio
 __all__ = ["THEOREMS", "VARIANT_THEOREMS", "Theorem", "check", "of_variants", "recall"]
 
 
-def check(*, fresh: bool = False, progress: Progress | None = None) -> tuple[Proof, ...]:
+def check(
+    *, fresh: bool = False, boxes: bool = False, progress: Progress | None = None
+) -> tuple[Proof, ...]:
     """One result for each theorem and each true line, also if Coq is absent or refuses.
 
     A complete success is cached, by the files and the version of Coq. `fresh` checks anew.
+    With `boxes`, the results are those of the theorems about LAM on a box.
     """
-    return tuple(it for it in _everything(fresh, progress) if not it.variant)
+    return tuple(it for it in _everything(fresh, progress) if not it.variant and it.boxes == boxes)
 
 
 def of_variants(*, fresh: bool = False, progress: Progress | None = None) -> tuple[Proof, ...]:
@@ -39,7 +41,7 @@ def recall() -> tuple[Proof, ...]:
         stored = recalled("coq", _sources(), versions=[find_coq().version])
     except (Unavailable, OSError):
         return ()
-    return tuple(it for it in stored if not it.variant)
+    return tuple(it for it in stored if not (it.variant or it.boxes))
 
 
 def _everything(fresh: bool, progress: Progress | None) -> tuple[Proof, ...]:
@@ -61,24 +63,27 @@ def _prove(coq: Coq, progress: Progress) -> list[Proof]:
 
 
 def _results(outcome: ProofOutcome, detail: str, objections: Mapping[str, str]) -> list[Proof]:
-    """This outcome for each theorem and each line, unless its entry's id has an objection."""
-    common = Proof(claim="", evidence="coq", outcome=outcome, detail=detail)
-    found = {(it.claim, it.scope): replace(common, source=it.source) for it in THEOREMS}
-    for it in scripts():
-        proof = replace(common, source=it.source)
-        if it.entry.id in objections:
-            proof = replace(proof, outcome="failed", detail=objections[it.entry.id])
-        found[it.entry.proved_as] = proof
-    general = replace(common, variant="any", boxes=True)
-    if ANY_VARIANT in objections:
-        general = replace(general, outcome="failed", detail=objections[ANY_VARIANT])
-    return [
-        *(replace(proof, claim=claim, scope=scope) for (claim, scope), proof in found.items()),
-        *(
-            replace(general, claim=t.claim, scope=t.scope, source=t.source)
-            for t in VARIANT_THEOREMS
-        ),
-    ]
+    """This outcome for each theorem and each line, unless there is an objection to it."""
+    stated = (*THEOREMS, *BOX_THEOREMS, *VARIANT_THEOREMS)
+    found = {(it.family, it.claim, it.scope): (it.source, "") for it in stated}
+    found |= {(it.family, *it.entry.proved_as): (it.source, it.title) for it in scripts()}
+    proofs = []
+    for (family, claim, scope), (source, title) in found.items():
+        general = family == "Variant"
+        objection = objections.get(title) or (general and objections.get(ANY_VARIANT))
+        proofs.append(
+            Proof(
+                claim=claim,
+                evidence="coq",
+                outcome="failed" if objection else outcome,
+                scope=scope,
+                variant="any" if general else "",
+                boxes=bool(family),
+                detail=objection or detail,
+                source=source,
+            )
+        )
+    return proofs
 
 
 def _sources() -> list[Path]:

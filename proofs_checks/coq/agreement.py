@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from proofs_checks.coq.terms import proposition
-from proofs_checks.coq.theorems import THEOREMS, THEORIES
+from proofs_checks.coq.theorems import BOX_THEOREMS, THEOREMS, THEORIES, VARIANT_THEOREMS, Family
 from proofs_checks.coq.traces import FRAMEWORKS, LINESEARCHES
 from proofs_checks.coq.workspace import Workspace
 from proofs_checks.statements.catalogue import LEDGER
@@ -22,13 +22,34 @@ from reflam.kinds import FRAMEWORK_KINDS, LINESEARCH_KINDS
 _MODULE = "Python"
 _NOT_DERIVED = "Coq could not derive the claim as Python defines it"
 
+
+class _Setting(NamedTuple):
+    """The runs that a family of theorems is about, in the words of its statements."""
+
+    title: str
+    opening: str
+    smooth: str = "smooth_in_box"
+    bounded: str = "bounded_in_box"
+    first: str = ""  # a tactic that comes before `python_from`
+
+
+_SETTINGS: dict[Family, _Setting] = {
+    "": _Setting("", "in_every_run", "smooth", "bounded_below"),
+    "Box": _Setting(" on a box", "on_every_box let G := G_kappa in"),
+    "Variant": _Setting(
+        " for a variant",
+        "of_every_variant let G := G_kappa in valid ->",
+        first="intros ? ? ? ? H; pose proof (proj1 VariantTheorems.variant_form H); ",
+    ),
+}
+
 # What a goal may assume, if it reads one of these quantities. So a claim that does not read L or
 # the gradient holds for an f that is not smooth, as a run without them takes for granted.
 _SLOPES = {"least_slope", "most_slope"}
-_GRADIENT = {"grad", "gradient_squared", "least_gradient_squared", "gradient_sum"}
+_GRADIENT = {"grad", "projected", "gradient_squared", "least_gradient_squared", "gradient_sum"}
 _ASSUMPTIONS = {
-    "smooth ->": {"L", *_GRADIENT, *_SLOPES},
-    "bounded_below ->": {"f_min", "gap"},
+    "{0.smooth} ->": {"L", *_GRADIENT, *_SLOPES},
+    "{0.bounded} ->": {"f_min", "gap"},
     "forall least_slope most_slope, brackets least_slope most_slope ->": _SLOPES,
     "forall K : nat,": {"K"},
     "forall J eps, 0 < eps -> (forall k, (k < J)%nat -> eps < G k) ->": {"J", "epsilon"},
@@ -43,36 +64,48 @@ class Script(NamedTuple):
     tactic: str  # what proves each goal
     text: str
     source: str  # path:line
+    family: Family = ""
+    premises: tuple[str, ...] = ()  # what its theorem asks of a variant
+
+    @property
+    def title(self) -> str:
+        return self.entry.id + _SETTINGS[self.family].title
 
     def goals(self) -> list[str]:
         """The claim's Python definition, as propositions of Coq. Raises `Unreadable`."""
-        return list(_propositions(_cases(self.entry)))
+        return list(_propositions(self, _cases(self)))
 
 
 def script(entry: Entry) -> Script | None:
     """It is found by the claim's id. This runs no Coq."""
-    if entry.kind == "user" or entry.scope.variant or entry.scope.boxes:
-        return None
-    for it in THEOREMS:
-        if (it.claim, it.scope) == entry.proved_as:
-            return Script(
-                entry, it.name, f"python_from Theorems.{it.name}", it.statement, it.source
-            )
+    scope = entry.scope
+    family: Family = "Variant" if scope.variant else "Box" if scope.boxes else ""
+    return None if entry.kind == "user" else _script(entry, family)
+
+
+def scripts() -> list[Script]:
+    """Those of the ledger's true claims: as the paper has them, on a box, and for a variant."""
+    true = [entry for entry in LEDGER.values() if entry.true]
+    return [found for family in _SETTINGS for entry in true if (found := _script(entry, family))]
+
+
+def _script(entry: Entry, family: Family) -> Script | None:
+    for it in (*THEOREMS, *BOX_THEOREMS, *VARIANT_THEOREMS):
+        if (it.claim, it.scope, it.family) == (*entry.proved_as, family):
+            tactic = f"{_SETTINGS[family].first}python_from {family}Theorems.{it.name}"
+            asked = (rf"\b{premise.__name__}\b.*?->" for premise in it.premises if family)
+            premises = tuple(text for each in asked for text in re.findall(each, it.statement))
+            return Script(entry, it.name, tactic, it.statement, it.source, family, premises)
     name, text = entry.id.replace("-", "_"), (THEORIES / "Lines.v").read_text(encoding="utf-8")
     found = re.search(rf"^Ltac {name} :=.*?\.$", text, re.MULTILINE | re.DOTALL)
-    if found is None:
+    if found is None or family:
         return None
     line = text.count("\n", 0, found.start()) + 1
     return Script(entry, name, name, found[0], f"proofs_checks/coq/theories/Lines.v:{line}")
 
 
-def scripts() -> list[Script]:
-    """Those of the ledger's true claims."""
-    return [found for entry in LEDGER.values() if entry.true and (found := script(entry))]
-
-
 class Agreement(NamedTuple):
-    objections: dict[str, str]  # by id, why a claim was not derived
+    objections: dict[str, str]  # by a script's title, why a claim was not derived
     evidence: list[str]  # the terms of Coq that derive the others
 
 
@@ -82,18 +115,20 @@ def derive(space: Workspace, wanted: Sequence[Script]) -> Agreement:
     read: dict[str, set[_Case]] = {}
     asked: dict[str, str] = {}
     lines = ["From Reflam Require Import Lines."]
+    if any(it.family == "Variant" for it in wanted):
+        lines += ["From Reflam Require VariantTheorems.", "Import VariantStatements."]
     for it in wanted:
         try:
-            cases = _cases(it.entry)
-            statement = " /\\\n".join(f"({each})" for each in _propositions(cases))
+            cases = _cases(it)
+            statement = " /\\\n".join(f"({each})" for each in _propositions(it, cases))
         except Unreadable as error:
-            objections[it.entry.id] = f"its Python definition has no formula: it has {error}"
+            objections[it.title] = f"its Python definition has no formula: it has {error}"
             continue
-        read[it.entry.id] = set(cases)
+        read[it.title] = set(cases)
         if not cases:
-            objections[it.entry.id] = "its Python definition yields no inequality"
+            objections[it.title] = "its Python definition yields no inequality"
         elif not it.entry.through:
-            asked[it.entry.id] = name = f"claim{len(asked)}"
+            asked[it.title] = name = f"claim{len(asked)}"
             # `Some proof` or `None`, so that one claim's disagreement leaves the others standing.
             lines += [
                 f"Definition {name} : option ({statement}).",
@@ -114,23 +149,27 @@ class _Case(NamedTuple):
     goal: Goal
     linesearch: str
     framework: str
+    family: Family
 
 
-def _cases(entry: Entry) -> list[_Case]:
+def _cases(it: Script) -> list[_Case]:
+    # A variant's theorem serves its unbounded runs too, as those on a box with no bound.
+    runs = {"": [False], "Box": [True], "Variant": [False, True]}[it.family]
     return [
-        _Case(goal, LINESEARCHES[linesearch], FRAMEWORKS[framework])
+        _Case(goal, LINESEARCHES[linesearch], FRAMEWORKS[framework], it.family)
+        for boxes in runs
         for linesearch, framework in itertools.product(LINESEARCH_KINDS, FRAMEWORK_KINDS)
-        for goal in goals(entry, linesearch, framework)
+        for goal in goals(it.entry.under(boxes=boxes), linesearch, framework)
     ]
 
 
-def _propositions(cases: Sequence[_Case]) -> Iterator[str]:
+def _propositions(it: Script, cases: Sequence[_Case]) -> Iterator[str]:
+    setting = _SETTINGS[it.family]
     for goal in dict.fromkeys(case.goal for case in cases):
-        assumed = [text for text, quantities in _ASSUMPTIONS.items() if quantities & goal.ops]
-        for method in _methods(
-            (case.linesearch, case.framework) for case in cases if case.goal == goal
-        ):
-            yield " ".join(["in_every_run", *method, *assumed, proposition(goal)])
+        assumed = [text.format(setting) for text, read in _ASSUMPTIONS.items() if read & goal.ops]
+        pairs = [(case.linesearch, case.framework) for case in cases if case.goal == goal]
+        for method in _methods(pairs):
+            yield " ".join([setting.opening, *it.premises, *method, *assumed, proposition(goal)])
 
 
 def _methods(pairs: Iterable[tuple[str, str]]) -> list[tuple[str, ...]]:

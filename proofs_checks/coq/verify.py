@@ -20,7 +20,7 @@ Goal forall t : R, (0 <= t * t + 1)%R. Proof. intros. nra. Qed."""
 
 
 def check_everything(coq: Coq, progress: Progress) -> dict[str, str]:
-    """By id, why Coq did not derive a claim as Python defines it.
+    """By its script's title, why Coq did not derive a claim as Python defines it.
 
     Any other fault casts doubt on every theorem, and raises `Refused`.
     """
@@ -40,10 +40,11 @@ def check_everything(coq: Coq, progress: Progress) -> dict[str, str]:
 
 def _check_proofs(space: Workspace, progress: Progress) -> dict[str, str]:
     kernel.build(space, THEORIES, progress)
-    progress("Coq: the claims as Python defines them")
-    with _running("a claim's definition"):
-        agreed = derive(space, scripts())
     of_variants = _build_variants(space, progress)
+    progress("Coq: the claims as Python defines them")
+    built = [it for it in scripts() if not (of_variants and it.family == "Variant")]
+    with _running("a claim's definition"):
+        agreed = derive(space, built)
     progress("Coq: types and assumptions")
     kernel.check_theorems(space, agreed.evidence, variants=not of_variants)
     return agreed.objections | of_variants

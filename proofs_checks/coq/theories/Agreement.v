@@ -5,7 +5,7 @@
     Python keeps to rationals, so it writes roots and logarithms in other forms. *)
 
 From Reflam Require Export Paper.
-From Reflam Require Theorems.
+From Reflam Require Theorems BoxTheorems.
 
 (** ** The words of the goals *)
 
@@ -48,9 +48,8 @@ Qed.
 (** ** Other forms of the theorems' terms *)
 
 Section Forms.
-Context {method : Method} {objective : Objective} {run : Run}.
-Hypothesis Hrun : is_run.
-Let Hvalid : valid := proj1 Hrun.
+Context {method : Method} {objective : Objective} {box : Box} {run : Run}.
+Hypothesis Hvalid : valid.
 
 Definition drift_squared :=
   match framework with LAM => Rmin (INR n - 1) (2 * log_n ^ 2) / 2 | Modified => 0 end.
@@ -78,13 +77,13 @@ Proof. rewrite <- (sqrt_def (INR n)) at 2 by apply pos_INR. unfold c_success, Rd
 Lemma ln_square a : 0 < a -> ln (a ^ 2) = 2 * ln a.
 Proof. intros. simpl. rewrite Rmult_1_r, ln_mult; lra. Qed.
 
-Lemma budget_form K : bounded_below -> evaluation_budget K =
+Lemma budget_form K : 0 < M 0 -> f_min <= f (x 0) -> evaluation_budget K =
   1 + 2 * INR n * K +
   (INR n * K * ln (1 / Rmin theta delta ^ 2) +
    INR n * ln (Rmax (M 0 ^ 2) (Delta / (gamma * rho)) / (c * M 0) ^ 2)) / ln (1 / delta ^ 2).
 Proof.
-  intros Hbounded. destruct Hvalid as (_ & _ & [Htheta _] & [Hdelta ?] & [Hc _]).
-  pose proof (M_pos Hrun 0) as HM. assert (0 < c * M 0) by nra.
+  intros HM Hbounded. pose proof Hvalid as (_ & _ & [Htheta _] & [Hdelta ?] & [Hc _]).
+  assert (0 < c * M 0) by nra.
   assert (0 < A) by (assert (M 0 <= A) by apply Rmax_l; lra).
   assert (0 < Rmin theta delta) by now apply Rmin_pos.
   assert (Hlog : ln delta < 0) by (rewrite <- ln_1; now apply ln_increasing).
@@ -96,7 +95,7 @@ Proof.
     + rewrite Rmax_right; nra.
     + rewrite Rmax_left by nra. field. lra.
   - assert (Hroom : 0 <= Delta / (gamma * rho)).
-    { apply div_nonneg; [pose proof (Hbounded (x 0)); unfold Delta; lra | apply rate_pos, Hrun]. }
+    { apply div_nonneg; [unfold Delta; lra | now apply rate_pos]. }
     apply pow2_sqrt in Hroom. pose proof (sqrt_pos (Delta / (gamma * rho))).
     unfold A, Rmax. repeat destruct (Rle_dec _ _); nra.
 Qed.
@@ -104,14 +103,20 @@ Qed.
 Lemma root_G k : sqrt (G k ^ 2) = G k.
 Proof. apply sqrt_pow2, sqrt_pos. Qed.
 
-Lemma root_least k :
-  let t := INR (S k) * minimum (S k) (fun j => G j ^ 2) in sqrt (t ^ 2) = t.
+Lemma root_G_kappa k : sqrt (G_kappa k ^ 2) = G_kappa k.
+Proof. apply sqrt_pow2, sqrt_pos. Qed.
+
+Lemma root_least u k :
+  let t := INR (S k) * minimum (S k) (fun j => u j ^ 2) in sqrt (t ^ 2) = t.
 Proof.
   apply sqrt_pow2, Rmult_le_pos; [apply pos_INR |].
-  destruct (minimum_attained (S k) (fun j => G j ^ 2)) as (? & _ & ->); [lia | apply pow2_ge_0].
+  destruct (minimum_attained (S k) (fun j => u j ^ 2)) as (? & _ & ->); [lia | apply pow2_ge_0].
 Qed.
 
-Lemma f_y_form k i : (i < n)%nat ->
+Lemma start_above : chained -> bounded_in_box -> f_min <= f (x 0).
+Proof. intros [_ H] Hbounded. apply Hbounded. intros i Hi. apply (H O i Hi). Qed.
+
+Lemma f_y_form (Hrun : is_box_run) k i : (i < n)%nat ->
   f_y (searches k i) = f (y k i) /\
   value (searches k i) = f (move (y k i) i (shift (searches k i))).
 Proof.
@@ -147,26 +152,43 @@ Ltac the_boxes :=
   try match goal with H : linesearch = _ |- _ => rewrite ?H end;
   try match goal with H : framework = _ |- _ => rewrite ?H end.
 
+(** Call the tactic with the fact that the run is LAM's, on a box or not. A variant has none. *)
+Ltac with_run tactic :=
+  match goal with H : is_box_run |- _ => tactic H | H : is_run |- _ => tactic (on_no_box H) end.
+
+(** The hypotheses of [budget_form]. A variant's [afford] begins with 0 < M 0. *)
+Ltac at_hand :=
+  match goal with
+  | H : _ |- _ => first [exact H | exact (proj1 H)]
+  | |- 0 < M 0 => with_run ltac:(fun H => exact (M_pos H 0))
+  | H : bounded_below |- _ => apply H
+  | _ => apply start_above; [try with_run ltac:(fun H => exact (run_chained H)) |]; assumption
+  end.
+
 (** The goal is the inequality [known], written in another way. *)
 Ltac restates known :=
   apply (same_gap _ _ _ _ known);
-  match goal with Hrun : is_run |- _ =>
-    rewrite ?root_G, ?root_least, ?sqrt_1, ?(C_square Hrun), ?c_success_form;
-    try rewrite (budget_form Hrun) by assumption;
-    unfold C; rewrite ?(drift_root Hrun)
+  try match goal with |- context [minimum _ (fun j => @?u j ^ 2)] =>
+    rewrite (root_least u); cbv beta
+  end;
+  match goal with Hvalid : valid |- _ =>
+    rewrite ?root_G, ?root_G_kappa, ?sqrt_1, ?(C_square Hvalid), ?c_success_form;
+    try rewrite (budget_form Hvalid) by at_hand;
+    unfold C; rewrite ?(drift_root Hvalid)
   end;
   unfold Psi, Phi, Phi_rho, D, c_tilde, c_1, c_success, c_failure, E, kappa, kappa_f, kappa_s, rho,
-    L_sweep, drift_squared;
+    L_sweep, drift_squared, gain, finish;
   the_boxes; rewrite ?Rmult_0_l, ?sqrt_0; same.
 
 (** Take a goal's guards as hypotheses, and give its quantities their names in Statements.v. *)
 Ltac read :=
-  intros; match goal with Hrun : is_run |- _ => destruct (proj1 Hrun) as (_ & ? & ? & ? & ?) end;
+  cbv zeta; intros; try with_run ltac:(fun H => pose proof (proj1 H));
+  match goal with Hvalid : valid |- _ => pose proof Hvalid as (_ & ? & ? & ? & ?) end;
   repeat match goal with
   | H : _ /\ _ |- _ => destruct H
   | H : failed _ <> true |- _ => apply Bool.not_true_is_false in H
-  | Hrun : is_run, H : forall i, (i < n)%nat -> failed (searches ?k i) = true |- _ =>
-      change (fails k) in H; pose proof (proj1 (Theorems.fails_iff_still _ _ _ Hrun k) H)
+  | H : forall i, (i < n)%nat -> failed (searches ?k i) = true |- _ =>
+      change (fails k) in H; try with_run ltac:(fun R => pose proof (proj1 (fails_still R k) H))
   | H : failed ?r = _ |- context [choice (failed ?r = true)] =>
       first [rewrite choice_yes by exact H | rewrite choice_no by now rewrite H]
   | |- context [choice (failed ?r = true)] => destruct (failed r) eqn:?;
@@ -184,47 +206,55 @@ Ltac in_region_P :=
   | |- context [Rle_dec ?a ?b] => destruct (Rle_dec a b)
   end; lra.
 
-(** Discharge the leading hypotheses of H that are at hand. *)
+(** Give H the method, the objective, the box and the run, and the hypotheses that are at hand. *)
 Ltac given H :=
-  repeat match type of H with
+  repeat lazymatch type of H with
   | region_P -> _ => specialize (H ltac:(in_region_P))
-  | ?P -> _ => match type of P with Prop => specialize (H ltac:(assumption)) end
+  | forall _ : nat, _ => fail
+  | forall _ : R, _ => fail
+  | forall _ : ?T, _ => specialize (H (ltac:(assumption) : T))
   end.
 
-(** Prove a goal from a theorem, which is taken at k. *)
-Ltac by_theorem theorem k :=
-  let H := fresh "H" in
-  pose proof (theorem _ _ _ ltac:(eassumption)) as H; given H; specialize (H k); cbv zeta in H;
-  try match goal with Hrun : is_run, Hi : (?i < n)%nat |- _ =>
-    specialize (H i Hi); rewrite ?(proj1 (f_y_form Hrun k i Hi)), ?(proj2 (f_y_form Hrun k i Hi))
-  end; given H;
+(** The goal is one of the inequalities that H states. *)
+Ltac one_of H :=
+  given H;
+  let Hother := fresh "H" in
   lazymatch type of H with
-  | _ /\ _ =>
-      let Hfailed := fresh "H" in
-      destruct H as [H Hfailed]; given Hfailed; first [restates Hfailed | restates H]
+  | _ /\ _ => destruct H as [H Hother]; first [one_of Hother | one_of H]
   | Rabs _ <= _ =>
-      let Hlower := fresh "H" in
-      match goal with Hf : failed _ = _ |- _ => rewrite Hf in H end;
-      apply abs_bounds in H; destruct H as [Hlower H]; first [restates H | restates Hlower]
+      match goal with Hf : failed _ = _ |- _ => rewrite Hf in H end; apply abs_bounds in H; one_of H
   | _ => restates H
   end.
 
-(** A theorem about the iterations up to j, where Python has J = j + 1 of them. *)
-Ltac up_to_epsilon theorem :=
+(** H is about each iteration k, and perhaps about each of its linesearches. *)
+Ltac at_iteration H k :=
+  specialize (H k); cbv zeta in H;
+  try match goal with Hi : (?i < n)%nat |- _ =>
+    specialize (H i Hi);
+    with_run ltac:(fun R => rewrite ?(proj1 (f_y_form R k i Hi)), ?(proj2 (f_y_form R k i Hi)))
+  end;
+  one_of H.
+
+(** H is about the iterations up to j, where Python has J = j + 1 of them. *)
+Ltac up_to_epsilon H :=
   match goal with
-  | Hrun : is_run, Heps : 0 < ?eps, Habove : forall k, (k < ?J)%nat -> ?eps < G k,
+  | Heps : 0 < ?eps, Habove : forall k, (k < ?J)%nat -> ?eps < _,
     Hsome : ~ (forall k, (k < ?J)%nat -> False) |- _ =>
-      let H := fresh "H" in
-      pose proof (theorem _ _ _ Hrun) as H; given H;
       destruct J as [| J]; [now destruct Hsome |]; cbn [pred];
       restates (H eps J Heps ltac:(intros; apply Habove; lia))
   end.
 
 (** Python's iteration k ends the first k + 1. Of a failed one, it may say only that D k >= 0. *)
 Ltac python_from theorem :=
-  read;
-  solve [ match goal with Hrun : is_run, _ : (?k < ?K)%nat |- _ =>
-            is_var K;
-            solve [ by_theorem theorem k | by_theorem theorem (S k) | restates (D_nonneg Hrun k) ]
-          end
-        | up_to_epsilon theorem ].
+  let H := fresh "Htheorem" in
+  read; pose proof theorem as H; red in H; given H;
+  lazymatch goal with
+  | |- context [sum (S ?k)] => at_iteration H (S k)
+  | |- context [minimum (S ?k)] => at_iteration H (S k)
+  | |- context [evaluations (S ?k)] => at_iteration H (S k)
+  | |- context [M (S ?k)] => at_iteration H k
+  | |- context [D ?k] => first [at_iteration H k | with_run ltac:(fun R => restates (D_nonneg R k))]
+  | |- context [searches ?k] => at_iteration H k
+  | |- context [y ?k] => at_iteration H k
+  | _ => up_to_epsilon H
+  end.

@@ -1,0 +1,67 @@
+"""A claim is proved only if a prover has derived its very definition, and none has objected."""
+
+import linecache
+from pathlib import Path
+
+import pytest
+from benchmarks.proved import SLIPS, refutation
+
+from proofs_checks.coq import agreement
+from proofs_checks.ledger.audit import proofs_of, shipped
+from proofs_checks.ledger.verdict import Assessment
+from proofs_checks.proof import Proof, definition_files
+from proofs_checks.statements.catalogue import LEDGER
+from reflam.variants.names import read_variant
+
+TRUE = [entry for entry in LEDGER.values() if entry.true]
+
+
+def status(entry, *proofs):
+    return Assessment(entry, proofs=proofs_of(entry, proofs)).status
+
+
+@pytest.mark.parametrize(
+    ("smt", "coq", "proved"),
+    [
+        ("proved", "proved", True),
+        ("proved", "unavailable", True),
+        ("proved", "failed", False),
+        ("failed", "proved", False),
+        ("unavailable", "unavailable", False),
+    ],
+)
+def test_one_objection_costs_a_claim_its_status(smt, coq, proved):
+    said = {"smt": smt, "coq": coq}
+    proofs = [Proof(claim="psi-decrease", evidence=who, outcome=it) for who, it in said.items()]
+    assert (status(LEDGER["psi-decrease"], *proofs) == "proved") == proved
+
+
+def test_a_proof_counts_for_its_own_rules_and_runs_alone():
+    runs = [(name, boxes) for name in (None, "no-coupling") for boxes in (False, True)]
+    for name, boxes in runs:
+        about = {"variant": name or "", "boxes": boxes}
+        proof = Proof(claim="step-sum", evidence="coq", outcome="proved", **about)
+        entries = [LEDGER["step-sum"].under(read_variant(it), on) for it, on in runs]
+        counted = [status(entry, proof) == "proved" for entry in entries]
+        assert counted == [run == (name, boxes) for run in runs]
+
+
+def test_each_true_claim_comes_with_a_proof_in_coq():
+    assert [entry.id for entry in TRUE if "coq" not in shipped(entry)] == []
+    assert shipped(LEDGER["new-partial-upper"]) == {}
+
+
+def test_a_change_to_any_file_that_a_definition_uses_ends_the_stored_proofs(monkeypatch):
+    opened, getlines = set(), linecache.getlines
+    monkeypatch.setattr(
+        linecache, "getlines", lambda name, *more: opened.add(name) or getlines(name, *more)
+    )
+    for script in agreement.scripts():
+        script.goals()
+    assert {"kinds.py", "constants.py"} < {Path(name).name for name in opened}
+    assert set(map(Path, opened)) <= set(definition_files())
+
+
+def test_the_benchmark_makes_each_true_claim_false():
+    assert {slip.claim for slip in SLIPS} == {entry.id for entry in TRUE}
+    assert [slip for slip in SLIPS if refutation(slip) is None] == []
