@@ -68,6 +68,21 @@ def test_rounding_raises_no_false_alarm(name, method):
 
 @all_combinations
 @pytest.mark.parametrize("name", ROUNDED)
+def test_rounding_raises_no_false_alarm_where_a_bound_cuts_a_step_very_short(name, method):
+    f, grad, lipschitz, f_min = ROUNDED[name]
+    known = {"grad": grad, "lipschitz": lipschitz, "f_min": f_min}
+    for gap in (4e-16, 1e-12, 1e-7):
+        # Just past the start, and just past the second trial.
+        for bounds in (
+            [(2.5 - gap, 2.5 + gap), (0, 4 + gap)],
+            [(0.5 - gap, 9), (2 - gap, 6 + gap)],
+        ):
+            result = reflam.minimize(f, STARTS[0], bounds=bounds, max_iters=45, **known, **method)
+            assert not any(tally.violated for tally in result.report.values())
+
+
+@all_combinations
+@pytest.mark.parametrize("name", ROUNDED)
 def test_an_l_that_is_far_too_small_is_still_caught(name, method):
     f, grad, lipschitz, _ = ROUNDED[name]
     with pytest.raises(reflam.LemmaViolation, match="`lipschitz` is too small") as caught:
