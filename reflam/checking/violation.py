@@ -1,14 +1,11 @@
 """The exception that a failed contract raises, and its wording."""
 
-from typing import TYPE_CHECKING, Literal
+from typing import Any, Literal
 
 import icontract
 
 from reflam.claims.claim import Breach, Claim
 from reflam.numerics import Number, concrete, show
-
-if TYPE_CHECKING:
-    from reflam.driver.result import Result
 
 Cause = Literal["assumption", "paper", "implementation", "variant"]
 
@@ -26,7 +23,7 @@ _REPORT_IT = (
 class LemmaViolation(icontract.ViolationError):
     """A claim failed by more than rounding can explain."""
 
-    reflam_result: "Result"
+    reflam_result: Any  # the `Result` so far, which the driver adds
 
     def __init__(
         self, message: str, claim: str, iteration: int, lhs: Number, rhs: Number, cause: Cause
