@@ -9,7 +9,7 @@ from typing import Never
 from tqdm import tqdm
 
 from proofs_checks.exact.case import Case
-from proofs_checks.exact.run import TooLong
+from proofs_checks.exact.run import MAX_WORK, TooLong
 from proofs_checks.ledger import audit
 from proofs_checks.ledger.verdict import Assessment
 from proofs_checks.proof import Proof
@@ -25,8 +25,8 @@ EXAMPLES_IF_FALSE = 20_000
 EXAMPLES_IF_OWN = 2000
 EXAMPLES_IF_VARIANT = 500
 
-# The longest stored case takes 1,200 units of work.
-_STORED_WORK = 2000
+# With other rules, a stored case may never end.
+_WORK_IF_VARIANT = 20_000
 
 
 @dataclass(kw_only=True)
@@ -113,7 +113,7 @@ def replay_stored(assessment: Assessment) -> None:
 
 def _replay(assessment: Assessment, case: Case, name: str | None = None) -> None:
     scope = assessment.entry.scope
-    # With other rules, a case may never end.
+    work = _WORK_IF_VARIANT if scope.variant else MAX_WORK
     with contextlib.suppress(TooLong):
         if scope.has_numbers_of(case) and (scope.boxes or case.box is None):
-            assessment.replay(replace(case, variant=scope.variant), name, max_work=_STORED_WORK)
+            assessment.replay(replace(case, variant=scope.variant), name, max_work=work)

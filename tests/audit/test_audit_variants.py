@@ -91,14 +91,14 @@ def test_the_search_draws_every_kind_of_box_and_stays_within_it():
     def claim(run):
         for i, (lower, upper) in enumerate(run.box or ()):
             x0 = run.iterations[0].before.x[i]
-            seen.add((lower is None, upper is None, lower == upper, x0 in (lower, upper)))
+            seen.add(("fixed" if lower == upper else "face") if x0 in (lower, upper) else "inside")
+            seen.add((lower is None) + (upper is None))
             for trial in (trial for it in run.iterations for trial in it.searches[i].trials):
                 yield trial.coordinate if lower is None else lower, trial.coordinate
                 yield trial.coordinate, trial.coordinate if upper is None else upper
 
     assert not falsify(claim, boxes=True, n=4, examples=60).refuted
-    two_sided, fixed = (False, False, False, False), (False, False, True, True)
-    assert seen >= {two_sided, fixed, (True, False, False, False), (False, True, False, True)}
+    assert seen == {"fixed", "face", "inside", 0, 1, 2}
     assert not falsify(lambda run: (len(run.box or ()), 0), examples=20).refuted
 
 
