@@ -1,15 +1,16 @@
 """Link 1: Z3 proves that the boxes meet their contracts, and proves the one-step claims.
 
-obligations.py lists what is proved. Z3 is loaded only when a proof has to be checked.
+obligations.py lists what is proved of the paper's rules, and variants.py does the same for others.
+Z3 is loaded only when a proof has to be checked.
 """
 
 import platform
+import re
 from collections.abc import Iterator
 from importlib import metadata
 from pathlib import Path
 
-import reflam
-from proofs_checks.proof import Outcome, Progress, Proof, cached, recalled
+from proofs_checks.proof import Progress, Proof, ProofOutcome, cached, definition_files, recalled
 from proofs_checks.smt import obligations
 
 __all__ = ["check", "recall", "source_of"]
@@ -21,9 +22,17 @@ _DETAILS = {
 }
 
 
-def check(*, fresh: bool = False, progress: Progress | None = None) -> tuple[Proof, ...]:
-    """One `Proof` for each contract and each one-step claim. `fresh` ignores the cache."""
-    return cached("smt", _files(), lambda: _prove(progress), versions=_versions(), fresh=fresh)
+def check(
+    *, fresh: bool = False, boxes: bool = False, progress: Progress | None = None
+) -> tuple[Proof, ...]:
+    """One `Proof` for each contract and each one-step claim. `fresh` ignores the cache.
+
+    With `boxes`, they are about LAM on any box.
+    """
+    name = "smt-box" if boxes else "smt"
+    return cached(
+        name, _files(), lambda: _prove(boxes, progress), versions=_versions(), fresh=fresh
+    )
 
 
 def recall() -> tuple[Proof, ...]:
@@ -34,41 +43,46 @@ def recall() -> tuple[Proof, ...]:
 def source_of(claim: str) -> str | None:
     """The file and line where the proof of a claim stands, or None if Z3 has none."""
     for obligation in obligations.own(claim):
-        file = _HERE / f"{obligation.module}.py"
-        for number, line in enumerate(file.read_text("utf-8").splitlines(), start=1):
-            if line.startswith(f"def {obligation.function}("):
-                return f"proofs_checks/smt/{file.name}:{number}"
+        file = f"{obligation.module.replace('.', '/')}.py"
+        for number, line in enumerate((_HERE / file).read_text("utf-8").splitlines(), start=1):
+            if re.match(rf" *def {obligation.function}\(", line):
+                return f"proofs_checks/smt/{file}:{number}"
     return None
 
 
-def _prove(progress: Progress | None) -> Iterator[Proof]:
+def without_z3() -> str | None:
+    """Why Z3 cannot be used, or None if it can."""
     try:
         import z3  # noqa: F401
     except Exception as error:  # Z3 has an exception of its own for a missing library.
-        reason = f"Z3 cannot be loaded ({error}): install the Python package z3-solver"
-        yield from (_proof(claim, "unavailable", reason) for claim in obligations.CLAIMS)
-        return
-    from proofs_checks.smt.prover import faults
-
-    for claim, fault in faults(progress):
-        yield _proof(claim, "failed" if fault else "proved", fault or _DETAILS.get(claim, _FOR_ALL))
+        return f"Z3 cannot be loaded ({error}): install the Python package z3-solver"
+    return None
 
 
-def _proof(claim: str, outcome: Outcome, detail: str) -> Proof:
-    scope, source = obligations.SCOPES.get(claim, ""), source_of(claim) or ""
+def result(claim: str, outcome: ProofOutcome, boxes: bool, detail: str | None = None) -> Proof:
     return Proof(
-        claim=claim, evidence="smt", outcome=outcome, scope=scope, detail=detail, source=source
+        claim=claim,
+        evidence="smt",
+        outcome=outcome,
+        scope=obligations.SCOPES.get(claim, ""),
+        boxes=boxes,
+        detail=detail or _DETAILS.get(claim, _FOR_ALL),
+        source=source_of(claim) or "",
     )
 
 
+def _prove(boxes: bool, progress: Progress | None) -> Iterator[Proof]:
+    if reason := without_z3():
+        yield from (result(claim, "unavailable", boxes, reason) for claim in obligations.CLAIMS)
+        return
+    from proofs_checks.smt.prover import faults
+
+    for claim, fault in faults(boxes, progress):
+        yield result(claim, "failed" if fault else "proved", boxes, fault)
+
+
 def _files() -> list[Path]:
-    package = Path(reflam.__file__).parent
-    folders = (_HERE, package / "algorithm", package / "claims")
-    return [
-        *(file for folder in folders for file in folder.glob("*.py")),
-        package / "records.py",
-        _HERE.parent / "statements" / "coordinate_bound.py",
-    ]
+    return [*_HERE.rglob("*.py"), *definition_files()]
 
 
 def _versions() -> tuple[str, str]:

@@ -6,26 +6,25 @@ import time
 from tabulate import tabulate
 from tqdm import tqdm
 
-from proofs_checks.smt.code import read_sources
-from proofs_checks.smt.obligations import OBLIGATIONS
-from proofs_checks.smt.path import Unproved
-from proofs_checks.smt.prover import discharge
-from proofs_checks.smt.solver import LIMIT
+from proofs_checks.smt.obligations import obligations
+from proofs_checks.smt.prover import Prover
+from proofs_checks.smt.runner.limit import LIMIT
+from proofs_checks.smt.runner.path import Unproved
 
 
 def main() -> int:
-    rows, failures = [], []
-    for obligation in tqdm(OBLIGATIONS, disable=None, leave=False):
-        start = time.process_time()
+    prover, rows, failures = Prover(), [], []
+    everything = dict.fromkeys([*obligations(), *obligations(bounded=True)])
+    for obligation in tqdm(everything, disable=None, leave=False):
+        start, prover.algebra.most_work = time.process_time(), 0
         try:
-            done = discharge(obligation, read_sources())
+            solver = prover.discharge(obligation)
         except Unproved as error:
             failures.append(f"FAILED {obligation}: {error}")
             continue
-        share, seconds = done.solver.most_work / LIMIT, time.process_time() - start
-        rows.append((str(obligation), done.paths, done.goals, f"{share:.1%}", f"{seconds:.2f}"))
-    headers = ("proved", "paths", "goals", "most of the limit used", "CPU s")
-    print(tabulate(rows, headers), *failures, sep="\n")
+        share, seconds = solver.most_work / LIMIT, time.process_time() - start
+        rows.append((str(obligation), f"{share:.1%}", f"{seconds:.2f}"))
+    print(tabulate(rows, ("proved", "of the limit", "CPU s")), *failures, sep="\n")
     return int(bool(failures))
 
 

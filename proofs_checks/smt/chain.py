@@ -10,10 +10,15 @@ from proofs_checks.smt.obligations import CONTRACTS
 ByClaim = dict[str, tuple[Proof, ...]]
 
 
-def evidence(*, fresh: bool = False, progress: Progress | None = None) -> ByClaim:
-    """Each claim's proofs, checked on this machine. `fresh` ignores the cache."""
-    first = smt.check(fresh=fresh, progress=progress)
-    return combine(first, coq.check(fresh=fresh, progress=progress))
+def evidence(
+    *, fresh: bool = False, boxes: bool = False, progress: Progress | None = None
+) -> ByClaim:
+    """Each claim's proofs, checked on this machine. `fresh` ignores the cache.
+
+    With `boxes`, they are about LAM on any box.
+    """
+    first = smt.check(fresh=fresh, boxes=boxes, progress=progress)
+    return combine(first, coq.check(fresh=fresh, boxes=boxes, progress=progress))
 
 
 def recall() -> ByClaim:

@@ -2,15 +2,18 @@
 
 from contextlib import suppress
 from fractions import Fraction
+from types import SimpleNamespace
+from typing import Any
 
-import z3
-
-from proofs_checks.smt.code import Code, read_sources
-from proofs_checks.smt.path import Exploration, Path, Refuted, Unproved
+from proofs_checks.smt.runner.algebra import Algebra
+from proofs_checks.smt.runner.path import Exploration, Path, Refuted, Unproved
+from proofs_checks.smt.runner.symbols import Symbol
 from proofs_checks.smt.setting import parameters, says
-from proofs_checks.smt.terms import Symbol
 from proofs_checks.witnesses import Witness
-from reflam.records import LinesearchName
+from reflam.algorithm.assembly import assemble
+from reflam.algorithm.rules import Rules
+from reflam.claims.phi_decrease import phi_decrease
+from reflam.records import LinesearchName, initial_state
 
 _CALLS = 3
 
@@ -23,35 +26,30 @@ def find_phi_counterexample(
     f is x²/2, and the first iteration may call it three times. Z3 chooses x₀, α̃₀ and the four
     parameters. `max_theta` = 1/2 shuts out the failure case, and leaves the second cause.
     """
-    code, exploration = Code(read_sources(), rewrite=False), Exploration()
+    solver = Algebra()
     unknowns: dict[str, Symbol] = {}
 
     def first_iteration(path: Path) -> None:
-        path.algebraic = True
         p, x0, alpha0 = parameters(path, linesearch, "lam"), path.real("x0"), path.real("alpha0")
         path.assume(alpha0 > 0, p.theta <= max_theta)
         unknowns.update(zip(p._fields[:4], p[:4], strict=True), x0=x0, alpha0=alpha0)
-        state = code.records.initial_state([x0], x0 * x0 / 2, [alpha0])
-        it = code.framework("lam")(_HalfSquare(path), state, code.linesearch(linesearch), p, None)
+        state: Any = initial_state([x0], x0 * x0 / 2, [alpha0])  # type: ignore[type-var]
+        it = assemble(p, Rules[Any]())(_HalfSquare(path), state)
         steps = {"step_before": it.before.max_step, "step_after": it.after.max_step}
-        path.prove("phi-decrease", *says("phi-decrease", p, decrease=it.decrease, **steps))
+        facts: Any = SimpleNamespace(decrease=it.decrease, **steps)
+        path.prove(phi_decrease.id, says(phi_decrease.definition(facts, p)))
 
     with suppress(Unproved):
         try:
-            exploration.run(first_iteration)
+            Exploration(solver).run(first_iteration)
         except Refuted:
-            return _witness(linesearch, exploration.solver.model, unknowns)
+            values = solver.example([unknown.expression for unknown in unknowns.values()])
+            return _witness(linesearch, dict(zip(unknowns, values, strict=True)))
     return None
 
 
-def _witness(
-    linesearch: LinesearchName, model: z3.ModelRef, unknowns: dict[str, Symbol]
-) -> Witness | None:
-    numbers = {}
-    for name, unknown in unknowns.items():
-        value = model.eval(unknown.z3, model_completion=True)
-        numbers[name] = (value.approx(30) if z3.is_algebraic_value(value) else value).as_fraction()
-    witness = Witness(name="Z3", refutes="phi-decrease", linesearches=(linesearch,), **numbers)
+def _witness(linesearch: LinesearchName, numbers: dict[str, Any]) -> Witness | None:
+    witness = Witness(name="Z3", refutes=phi_decrease.id, linesearches=(linesearch,), **numbers)
     violation = witness.replay(linesearch)
     return witness if violation and violation.claim == witness.refutes else None
 
@@ -61,11 +59,11 @@ class _HalfSquare:
         self._path = path
         self._calls = 0
 
-    def value(self, i: int, coordinate: Symbol, /) -> Symbol:
+    def value(self, i: int, coordinate: Any, /) -> Any:
         self._calls += 1
         if self._calls > _CALLS:
             self._path.end()
         return coordinate * coordinate / 2
 
-    def move(self, i: int, coordinate: Symbol, value: Symbol, /) -> None:
+    def move(self, i: int, coordinate: Any, value: Any, /) -> None:
         """In one dimension a trial replaces all of y."""

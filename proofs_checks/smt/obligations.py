@@ -1,15 +1,32 @@
-"""The list of what Z3 is asked to prove. Reading it does not load Z3."""
+"""The list of what Z3 is asked to prove of the paper's rules. Reading it does not load Z3."""
 
 from typing import NamedTuple
+
+from proofs_checks.proof import REGION_P
+from reflam.kinds import FRAMEWORK_KINDS, LINESEARCH_KINDS
 
 PRECONDITION = "linesearch-precondition"
 LINESEARCH = "linesearch-postcondition"
 ITERATION = "iteration-postcondition"
 CONTRACTS = (PRECONDITION, LINESEARCH, ITERATION)
 
+# Each is a method of `lemmas.goals.StepLemmas`.
+LEMMAS = (
+    "linesearch-decrease",
+    "coordinate-bound",
+    "sufficient-decrease",
+    "step-recursion",
+    "psi-decrease",
+    "phi-decrease-repaired",
+    "phi-decrease",
+)
+CLAIMS = (*CONTRACTS, *LEMMAS)
+SCOPES = {"phi-decrease": REGION_P}
+
+GOALS = "lemmas.goals"
 _OUTCOMES = ("a failure", "a success")
-_LINESEARCHES = ("standard", "new")
-_OF_THE_LARGEST_STEP = ("step-recursion", "psi-decrease", "phi-decrease-repaired", "phi-decrease")
+_CHECKED = "a pass of postcondition"
+_LOOPS = {"lam": "a pass of lam", "modified": "a pass of modified_lam"}
 
 
 class Obligation(NamedTuple):
@@ -19,60 +36,55 @@ class Obligation(NamedTuple):
     module: str
     function: str
     arguments: tuple[object, ...]
-    cases: tuple[str, ...]
+    cases: tuple[str, ...] = ()
 
     def __str__(self) -> str:
-        return f"{self.module}.{self.function}({', '.join(map(str, self.arguments))})"
+        given = ("on a box" if it is True else str(it) for it in self.arguments if it is not False)
+        return f"{self.module.rpartition('.')[2]}.{self.function}({', '.join(given)})"
 
 
-def _on_the_linesearches(claim: str, module: str, function: str, *cases: str) -> list[Obligation]:
+LAWS = tuple(
+    Obligation(LINESEARCH, "contracts.laws", name, (), ("an example",))
+    for name in ("products", "smoothness")
+)
+
+
+def chains(*variant: object) -> list[Obligation]:
     return [
-        Obligation(claim, module, function, (name,), (*cases, f"a pass of {name}_linesearch"))
-        for name in _LINESEARCHES
+        Obligation(
+            ITERATION, "contracts.frameworks", "chain", (it, *variant), ("an iteration", loop)
+        )
+        for it, loop in _LOOPS.items()
     ]
 
 
-_CHECKED = "a pass of postcondition"
-
-OBLIGATIONS = (
-    *_on_the_linesearches(LINESEARCH, "linesearches", "postcondition", *_OUTCOMES, _CHECKED),
-    Obligation(LINESEARCH, "laws", "products", (), ("two reals",)),
-    *(
-        Obligation(ITERATION, "frameworks", "postcondition", (name,), ("an iteration", *cases))
-        for name, cases in (("lam", (_CHECKED, "a pass of lam")), ("modified", (_CHECKED,)))
-    ),
-    *(
-        Obligation(ITERATION, "unrolled", "first_iteration", (*boxes, 1, 4), _OUTCOMES)
-        for boxes in (("standard", "modified"), ("new", "lam"))
-    ),
-    *_on_the_linesearches(
-        "linesearch-decrease", "linesearch_claims", "linesearch_decrease", "a success"
-    ),
-    *_on_the_linesearches("coordinate-bound", "linesearch_claims", "coordinate_bound", *_OUTCOMES),
-    *(
-        Obligation("sufficient-decrease", "step_claims", "sufficient_decrease", (name,), _OUTCOMES)
-        for name in _LINESEARCHES
-    ),
-    *(
-        Obligation(claim, "step_claims", "largest_step", (claim, name), _OUTCOMES)
-        for claim in _OF_THE_LARGEST_STEP
-        for name in _LINESEARCHES
-    ),
-)
-
-CLAIMS = (PRECONDITION, *dict.fromkeys(obligation.claim for obligation in OBLIGATIONS))
-SCOPES = {"phi-decrease": "region P"}
+def obligations(bounded: bool = False) -> list[Obligation]:
+    found = []
+    for name in LINESEARCH_KINDS:
+        cases = (*_OUTCOMES, _CHECKED, f"a pass of {name}_linesearch")
+        module = "contracts.linesearches"
+        found.append(Obligation(LINESEARCH, module, "postcondition", (name, bounded), cases))
+    for framework in FRAMEWORK_KINDS:
+        cases = ("an iteration", _CHECKED, _LOOPS[framework])
+        module = "contracts.frameworks"
+        found.append(Obligation(ITERATION, module, "postcondition", (framework, bounded), cases))
+    for boxes in (("standard", "modified"), ("new", "lam")):
+        run = (*boxes, 1, 3 if bounded else 4, bounded)
+        found.append(Obligation(ITERATION, "contracts.unrolled", "first_iteration", run, _OUTCOMES))
+    lemmas = [
+        Obligation(claim, GOALS, claim.replace("-", "_"), (name, bounded))
+        for claim in LEMMAS
+        for name in LINESEARCH_KINDS
+    ]
+    return [*found, *LAWS, *chains(), *lemmas]
 
 
-def own(claim: str) -> list[Obligation]:
+def own(claim: str, bounded: bool = False) -> list[Obligation]:
     """The frameworks' obligations also prove the precondition of each linesearch that they call."""
     claim = ITERATION if claim == PRECONDITION else claim
-    return [obligation for obligation in OBLIGATIONS if obligation.claim == claim]
+    return [obligation for obligation in obligations(bounded) if obligation.claim == claim]
 
 
-def needed(claim: str) -> list[Obligation]:
+def needed(claim: str, bounded: bool = False) -> list[Obligation]:
     """All that the proof of a claim rests on, with the contracts first."""
-    claims = {claim, *CONTRACTS}
-    if any(obligation.module == "step_claims" for obligation in own(claim)):
-        claims.add("linesearch-decrease")
-    return [obligation for obligation in OBLIGATIONS if obligation.claim in claims]
+    return [it for it in obligations(bounded) if it.claim in (claim, *CONTRACTS)]

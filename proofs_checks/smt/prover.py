@@ -1,45 +1,61 @@
-"""Put the obligations to Z3, and say what follows for each claim."""
+"""Puts the obligations to Z3, and says what follows for each claim."""
 
 from collections.abc import Iterator, Mapping
 from importlib import import_module
+from typing import Any
 
 from proofs_checks.proof import Progress
-from proofs_checks.smt.code import Code, read_sources
-from proofs_checks.smt.obligations import CLAIMS, Obligation, needed
-from proofs_checks.smt.path import Exploration, Unproved
-from proofs_checks.smt.terms import Unsupported
+from proofs_checks.smt.lemmas.coordinate import Subject
+from proofs_checks.smt.lemmas.goals import StepLemmas
+from proofs_checks.smt.obligations import CLAIMS, GOALS, LAWS, Obligation, needed
+from proofs_checks.smt.runner.algebra import Algebra
+from proofs_checks.smt.runner.code import Code, read_sources
+from proofs_checks.smt.runner.limit import Limited
+from proofs_checks.smt.runner.opaque import Opaque
+from proofs_checks.smt.runner.path import Exploration, Unproved
 
 
-def discharge(obligation: Obligation, sources: Mapping[str, str]) -> Exploration:
-    """Raises `Unproved` unless every goal holds on every path, and every case can occur."""
-    try:
-        code = Code(sources)
-    except Unsupported as error:
-        raise Unproved(f"the runner cannot follow {error}") from error
-    prove = getattr(import_module(f"{__package__}.{obligation.module}"), obligation.function)
-    exploration = Exploration()
-    exploration.run(lambda path: prove(path, code, *obligation.arguments))
-    for case in obligation.cases:
-        if case not in exploration.cases:
-            raise Unproved(f"Z3 found no example of {case}, so the proof may be vacuous")
-    return exploration
+class Prover:
+    """For these sources, or else for the installed files."""
 
+    def __init__(self, sources: Mapping[str, str] | None = None) -> None:
+        self.code, self.algebra = Code(sources or read_sources()), Algebra()
+        self._lemmas: dict[tuple[Any, ...], StepLemmas] = {}
+        self._faults: dict[Obligation, str | None] = {}
 
-def faults(progress: Progress | None = None) -> Iterator[tuple[str, str | None]]:
-    """Each claim, with the first reason why it is not proved, or None."""
-    sources = read_sources()
-    found: dict[Obligation, str | None] = {}
+    def discharge(self, obligation: Obligation) -> Limited:
+        """Raises `Unproved` unless every goal holds on every path, and every case can occur.
 
-    def fault(obligation: Obligation) -> str | None:
-        if obligation not in found:
+        Returns the solver that did the work.
+        """
+        arguments: tuple[Any, ...] = obligation.arguments
+        if obligation.module == GOALS:
+            if arguments not in self._lemmas:
+                subject = Subject(self.code, self.algebra, arguments[0], bounded=arguments[1])
+                self._lemmas[arguments] = StepLemmas(subject)
+            self._lemmas[arguments].prove(obligation.claim)
+            return self.algebra
+        prove = getattr(import_module(f"{__package__}.{obligation.module}"), obligation.function)
+        solver = self.algebra if obligation in LAWS else Opaque()
+        Exploration(solver).run(lambda path: prove(path, self.code, *arguments), obligation.cases)
+        return solver
+
+    def fault(self, obligation: Obligation, progress: Progress | None = None) -> str | None:
+        """Why it is not proved, or None."""
+        if obligation not in self._faults:
             if progress:
                 progress(f"Z3: {obligation.claim}")
-            found[obligation] = None
             try:
-                discharge(obligation, sources)
+                self.discharge(obligation)
+                self._faults[obligation] = None
             except Unproved as error:
-                found[obligation] = f"{obligation}: {error}"
-        return found[obligation]
+                self._faults[obligation] = f"{obligation}: {error}"
+        return self._faults[obligation]
 
+
+def faults(bounded: bool, progress: Progress | None = None) -> Iterator[tuple[str, str | None]]:
+    """Each claim, with the first reason why it is not proved of the paper's rules, or None."""
+    prover = Prover()
     for claim in CLAIMS:
-        yield claim, next(filter(None, map(fault, needed(claim))), None)
+        found = (prover.fault(obligation, progress) for obligation in needed(claim, bounded))
+        yield claim, next(filter(None, found), None)

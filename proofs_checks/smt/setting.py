@@ -1,26 +1,25 @@
-"""What the obligations assume, and the two summaries by which one hands on to the next."""
+"""What the obligations take as given: any parameters, any state, any box and any results."""
 
-from collections.abc import Iterator
-from types import SimpleNamespace
+import operator
+from collections.abc import Callable, Iterable, Iterator
+from functools import reduce
 from typing import Any, NoReturn
 
-import z3
-
-from proofs_checks.smt.path import Path, Statement
-from proofs_checks.smt.terms import Symbol, Truth, Unsupported
-from proofs_checks.smt.vectors import Vector, choose, symbol
-from reflam import claims
-from reflam.claims.claim import Claim
+from proofs_checks.smt.runner.code import Code
+from proofs_checks.smt.runner.loops import Immutable
+from proofs_checks.smt.runner.path import Path
+from proofs_checks.smt.runner.symbols import Symbol, Truth, Unsupported, choose
+from proofs_checks.smt.runner.vectors import Vector
 from reflam.records import FrameworkName, LinesearchName, Parameters
 
 
-class _Either(str):
+class _Either(Immutable):
     """The name of a box that an obligation leaves open. Code that reads it is not proved."""
 
-    def __eq__(self, other: object) -> NoReturn:
+    def __eq__(self, other: object = None) -> NoReturn:
         raise Unsupported("code that asks which of the other boxes runs")
 
-    __ne__ = __eq__
+    __ne__ = __bool__ = __hash__ = __eq__
 
 
 _EITHER: Any = _Either()
@@ -36,88 +35,100 @@ def parameters(
     return Parameters[Any](gamma, theta, delta, c, linesearch, framework)
 
 
-def is_sign(d: Symbol) -> Truth:
-    return d.equals(1) | d.equals(-1)
+def is_sign(d: Any) -> Any:
+    return (d == 1) | (d == -1)
 
 
-class Objective:
-    """An `Oracle` for an uninterpreted f, standing at an arbitrary point of any dimension."""
-
-    def __init__(self, path: Path) -> None:
-        self._path = path
-        real = z3.RealSort(path.context)
-        self._points = z3.ArraySort(z3.IntSort(path.context), real)
-        self._f = z3.Function(path.name("f"), self._points, real)
-        # The i and the yᵢ of each call of `value`.
-        self.calls: list[tuple[Any, Symbol]] | Vector = []
-        self.may_move = True
-        self.go_anywhere()
-
-    def go_anywhere(self) -> None:
-        self._y = z3.Const(self._path.name("y"), self._points)
-
-    def coordinate(self, i: Symbol | int) -> Symbol:
-        return Symbol(self._path, self._y[self._path.term(i)])
-
-    def here(self) -> Symbol:
-        """f(y)."""
-        return Symbol(self._path, self._f(self._y))
-
-    def along(self, i: Symbol | int, step: Symbol) -> Symbol:
-        """f(y + step·eⁱ). A proof may ask this without it counting as a call."""
-        return Symbol(self._path, self._f(self._moved(i, self.coordinate(i) + step)))
-
-    def value(self, i: Symbol | int, coordinate: Symbol, /) -> Symbol:
-        self.calls.append((symbol(self._path, i), coordinate))
-        return Symbol(self._path, self._f(self._moved(i, coordinate)))
-
-    def move(self, i: Symbol | int, coordinate: Symbol, value: Symbol, /) -> None:
-        self._path.prove(
-            "y moves only between linesearches", self.may_move and not self._path.in_comprehension
-        )
-        self._y = self._moved(i, coordinate)
-        self._path.prove("the oracle is told the true f(y)", value == self.here())
-
-    def _moved(self, i: Symbol | int, coordinate: Symbol) -> z3.ArrayRef:
-        return z3.Store(self._y, self._path.term(i), coordinate.z3)
+def says(inequalities: Iterable[Any]) -> Any:
+    """A definition's inequalities, as one condition."""
+    sides = [each.holds() for each in inequalities]
+    if not sides:
+        raise Unsupported("a claim that states nothing here")
+    return reduce(operator.and_, sides)
 
 
-def linesearch_summary(search: Any, f_y: Symbol, alpha_bar: Symbol, d: Symbol) -> Iterator[Truth]:
-    """With `true_value`, all that the proofs of the frameworks assume of a linesearch."""
-    yield (search.f_y == f_y) & (search.alpha_bar == alpha_bar) & is_sign(search.d)
-    yield choose(
-        search.failed,
-        (search.alpha == 0) & (search.d == d) & (search.value == f_y),
-        (search.alpha >= alpha_bar) & (search.value < f_y),
+class AnyWalls(Immutable):
+    """The `Walls` of a coordinate. Reading one splits the path on whether it is finite."""
+
+    def __init__(self, has_lower: Any, lower: Symbol, has_upper: Any, upper: Symbol) -> None:
+        self._lower, self._upper = (has_lower, lower), (has_upper, upper)
+
+    @property
+    def lower(self) -> Symbol | None:
+        return self._lower[1] if self._lower[0] else None
+
+    @property
+    def upper(self) -> Symbol | None:
+        return self._upper[1] if self._upper[0] else None
+
+    def __iter__(self) -> Iterator[Symbol | None]:
+        return iter((self.lower, self.upper))
+
+    def hold(self, code: Code, x: Symbol) -> Any:
+        """Whether x is `within` them."""
+        within = code.projection.within
+        return x.path.merged(lambda: all(side.holds() for side in within(x, *self)))
+
+    def touch(self, x: Symbol) -> Any:
+        return reduce(operator.or_, [has & (x == wall) for has, wall in (self._lower, self._upper)])
+
+
+class AnyBox:
+    """The box, as the rules read it."""
+
+    def __init__(self, walls: Callable[[Symbol], AnyWalls]) -> None:
+        self._walls = walls
+
+    def __getitem__(self, j: Symbol) -> AnyWalls:
+        return self._walls(j)
+
+
+def any_box(path: Path, bounded: bool) -> AnyBox:
+    """Unless it is `bounded`, it has no finite wall."""
+    lower, upper = path.unknown("lower"), path.unknown("upper")
+    has_lower, has_upper = (path.unknown(stem, "bool") for stem in ("has_lower", "has_upper"))
+    return AnyBox(
+        lambda j: AnyWalls(bounded and has_lower(j), lower(j), bounded and has_upper(j), upper(j))
     )
 
 
-def true_value(f: Objective, i: Symbol | int, trial: Any) -> Truth:
-    """A trial, or the result of a linesearch, holds f(y + α·d·eⁱ)."""
-    return f.along(i, trial.d * trial.alpha).equals(trial.value)
+def any_sign(path: Path, stem: str) -> Callable[..., Any]:
+    up = path.unknown(stem, "bool")
+    return lambda *at: choose(up(*at), 1, -1)
 
 
-def coordinate_summary(
-    search: Any, step_before: Symbol, new_step: Symbol, decrease: Symbol, p: Parameters[Any]
-) -> Iterator[Truth]:
-    """All that the one-step claims assume of an iteration. It holds for each coordinate."""
-    yield (p.c * step_before <= search.alpha_bar) & (search.alpha_bar <= step_before)
-    yield new_step == choose(search.failed, p.theta * search.alpha_bar, search.alpha)
-    yield (step_before > 0) & (search.f_y - search.value <= decrease)
+def any_trials(path: Path, code: Code) -> Callable[..., Any]:
+    """A trial for any indices, of which nothing is known."""
+    trial = code.records.Trial
+    kinds: list[Any] = ["bool" if name == "accepted" else "real" for name in trial._fields]
+    fields = [
+        path.unknown(f"trial_{it}", kind) for it, kind in zip(trial._fields, kinds, strict=True)
+    ]
+    return lambda *at: trial(*(field(*at) for field in fields))
 
 
-def definition(claim: str) -> Claim:
-    return next(each for each in claims.CLAIMS if each.id == claim)
+def any_state(path: Path, code: Code) -> Any:
+    """In any dimension n ≥ 1. Nothing is assumed of its entries."""
+    n = path.integer("n")
+    path.assume(n >= 1)
+    x, alpha_tilde, d = (Vector(n, path.unknown(stem)) for stem in ("x", "alpha_tilde", "d"))
+    return code.records.State(path.integer("k"), x, path.real("f_x"), alpha_tilde, d)
 
 
-def inequalities(claim: str, p: Parameters[Any], **facts: object) -> list[Any]:
-    """The inequalities that the contract evaluates. Reading a fact that is not given raises."""
-    given: Any = SimpleNamespace(**facts)
-    sides: list[Any] = list(definition(claim).definition(given, p))
-    if not sides:
-        raise Unsupported(f"{claim}, which states nothing here")
-    return sides
+def line_is_intact(line: Any, fields: dict[str, Any]) -> bool:
+    """Whether nothing but the trials has changed, since `fields_of` the line was taken."""
+    now = fields_of(line)
+    return now.keys() == fields.keys() and all(now[name] is fields[name] for name in now)
 
 
-def says(claim: str, p: Parameters[Any], **facts: object) -> list[Statement]:
-    return [side.holds() for side in inequalities(claim, p, **facts)]
+def fields_of(line: Any) -> dict[str, Any]:
+    names = {*getattr(line, "__slots__", ()), *getattr(line, "__dict__", ())} - {"trials", "last"}
+    return {name: getattr(line, name) for name in names}
+
+
+def keeps_its_data(search: Any, line: Any) -> Truth:
+    """A linesearch's record holds what it was given."""
+    given = (search.f_y == line.f_y) & (search.alpha_bar == line.alpha_bar)
+    stored = search.alpha_tilde == line.sweep.state.alpha_tilde.at(line.i)
+    truth: Truth = given & stored & (search.i == line.i) & (search.start == line.start)
+    return truth

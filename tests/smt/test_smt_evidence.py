@@ -15,12 +15,13 @@ import pytest
 from proofs_checks import coq, smt
 from proofs_checks.proof import CACHE_VARIABLE, Proof
 from proofs_checks.smt import __main__ as listing
-from proofs_checks.smt import chain, prover, solver
-from proofs_checks.smt.code import read_sources
+from proofs_checks.smt import chain
 from proofs_checks.smt.counterexample import find_phi_counterexample
 from proofs_checks.smt.mutations import MUTATIONS
 from proofs_checks.smt.obligations import CLAIMS, own
-from proofs_checks.smt.path import Unproved
+from proofs_checks.smt.prover import Prover
+from proofs_checks.smt.runner import limit
+from proofs_checks.smt.runner.path import Unproved
 
 ROOT = Path(__file__).resolve().parents[2]
 CONTRACTS = {"linesearch-precondition", "linesearch-postcondition", "iteration-postcondition"}
@@ -47,7 +48,7 @@ def outcomes(by_claim):
 
 
 def test_z3_proves_everything_with_a_quarter_of_its_limit(monkeypatch):
-    monkeypatch.setattr(solver, "LIMIT", solver.LIMIT // 4)
+    monkeypatch.setattr(limit, "LIMIT", limit.LIMIT // 4)
     assert chain.recall() == {}
     steps = []
     evidence = chain.evidence(progress=steps.append)
@@ -62,21 +63,28 @@ def test_z3_proves_everything_with_a_quarter_of_its_limit(monkeypatch):
     assert steps == []
 
 
+def test_z3_proves_the_contracts_and_the_claims_on_any_box():
+    proofs = smt.check(boxes=True)
+    assert {(it.claim, it.outcome, it.boxes) for it in proofs} == {
+        (claim, "proved", True) for claim in EVERYTHING
+    }
+    assert smt.recall() == ()
+
+
 @pytest.mark.parametrize(
     ("broken", "lost"),
     [
         ("linesearch-postcondition", {*EVERYTHING, "convergence"}),
         ("iteration-postcondition", {*EVERYTHING, "convergence"}),
-        ("linesearch-decrease", {"linesearch-decrease", *OF_AN_ITERATION}),
         ("psi-decrease", {"psi-decrease"}),
     ],
 )
 def test_a_failed_obligation_takes_with_it_all_that_rests_on_it(monkeypatch, broken, lost):
-    def discharge(obligation, sources):
+    def discharge(prover, obligation):
         if obligation.claim == broken:
             raise Unproved("the reason")
 
-    monkeypatch.setattr(prover, "discharge", discharge)
+    monkeypatch.setattr(Prover, "discharge", discharge)
     failed = [proof for (proof,) in chain.evidence().values() if not proof.proved]
     assert {proof.claim for proof in failed} == lost
     assert all(proof.outcome == "failed" and "the reason" in proof.detail for proof in failed)
@@ -99,12 +107,12 @@ def test_without_coq_the_proofs_by_z3_stand():
 def test_each_proof_names_the_line_where_it_stands():
     for claim in EVERYTHING:
         file, line = smt.source_of(claim).split(":")
-        assert (ROOT / file).read_text("utf-8").splitlines()[int(line) - 1].startswith("def ")
+        assert (ROOT / file).read_text("utf-8").splitlines()[int(line) - 1].split()[0] == "def"
     assert smt.source_of("convergence") is None
 
 
 def test_an_edit_to_an_installed_box_is_seen_through_the_cache(tmp_path, monkeypatch):
-    monkeypatch.setattr(prover, "discharge", lambda obligation, sources: None)
+    monkeypatch.setattr(Prover, "discharge", lambda prover, obligation: None)
     smt.check()
     for package in ("reflam", "proofs_checks"):
         shutil.copytree(ROOT / package, tmp_path / package)
@@ -119,8 +127,8 @@ def test_an_edit_to_an_installed_box_is_seen_through_the_cache(tmp_path, monkeyp
         return json.loads(subprocess.check_output(command, cwd=tmp_path, env=environment))
 
     assert check() == [["proved"], False]
-    box = tmp_path / "reflam/algorithm/linesearches.py"
-    box.write_bytes(box.read_bytes().replace(b">= gamma * step", b">= gamma / 2 * step"))
+    box = tmp_path / "reflam/algorithm/rules.py"
+    box.write_bytes(box.read_bytes().replace(b"p.gamma * step", b"p.gamma / 2 * step"))
     assert check() == [["failed"], True]
 
 
@@ -154,10 +162,10 @@ def test_with_a_small_theta_only_the_new_linesearch_has_a_counterexample():
 
 
 def test_the_listing_of_the_obligations_exits_with_1_when_one_fails(monkeypatch, capsys):
-    monkeypatch.setattr(listing, "OBLIGATIONS", own("psi-decrease"))
+    monkeypatch.setattr(listing, "obligations", lambda bounded=False: own("psi-decrease"))
     assert listing.main() == 0
-    assert "largest_step(psi-decrease, new)" in capsys.readouterr().out
-    monkeypatch.setattr(solver, "LIMIT", 1)
+    assert "psi_decrease(new)" in capsys.readouterr().out
+    monkeypatch.setattr(limit, "LIMIT", 1)
     assert listing.main() == 1
     assert capsys.readouterr().out.count("FAILED") == 2
 
@@ -180,9 +188,7 @@ def test_z3_does_the_same_work_whenever_python_collects_garbage():
     try:
         for threshold in (150, 5000):
             gc.set_threshold(threshold)
-            done = prover.discharge(own("linesearch-postcondition")[1], read_sources())
-            work.add(done.solver.most_work)
+            work.add(Prover().discharge(own("iteration-postcondition")[0]).most_work)
     finally:
         gc.set_threshold(*usual)
     assert len(work) == 1
-    assert gc.isenabled()

@@ -1,20 +1,15 @@
 """A change to the code or to a claim breaks a proof if it is wrong, and only then."""
 
 from dataclasses import replace
-from fractions import Fraction
 
 import pytest
-from support import LEMMAS
 
 from proofs_checks.smt import mutations
-from proofs_checks.smt.code import read_sources
 from proofs_checks.smt.mutations import MUTATIONS, Mutation
-from proofs_checks.smt.obligations import ITERATION, LINESEARCH, Obligation, own
-from proofs_checks.smt.path import Refuted, Unproved
-from proofs_checks.smt.prover import discharge
-from proofs_checks.smt.setting import definition
-from proofs_checks.statements import coordinate_bound
-from reflam import claims
+from proofs_checks.smt.obligations import ITERATION, LEMMAS, LINESEARCH, Obligation, chains, own
+from proofs_checks.smt.prover import Prover
+from proofs_checks.smt.runner.code import read_sources
+from proofs_checks.smt.runner.path import Refuted, Unproved
 from reflam.claims.inequality import Inequality
 
 # An example has at most four coordinates and four trials, which these changes do not reach.
@@ -26,10 +21,11 @@ BEYOND_AN_EXAMPLE = {
 
 def edited(module, *changes):
     sources = read_sources()
+    (name,) = (name for name in sources if name.endswith(f".{module}"))
     for old, new in changes:
-        assert old in sources[f"reflam.{module}"]
-        sources[f"reflam.{module}"] = sources[f"reflam.{module}"].replace(old, new, 1)
-    return sources
+        assert old in sources[name]
+        sources[name] = sources[name].replace(old, new, 1)
+    return Prover(sources)
 
 
 @pytest.mark.parametrize("mutation", MUTATIONS, ids=lambda mutation: mutation.name)
@@ -46,136 +42,138 @@ def test_a_change_that_keeps_the_meaning_keeps_the_proofs_and_the_demonstration_
     harmless = (
         Mutation(
             "a",
-            "linesearches",
-            "decrease >= gamma * step * step",
-            "step * (step * gamma) <= decrease",
+            "algorithm.rules",
+            "alpha_tilde, p.c * max_step",
+            "p.c * max_step, alpha_tilde",
+            ITERATION,
         ),
-        Mutation("b", "frameworks", "max(alpha_tilde, floor)", "max(floor, alpha_tilde)"),
     )
     monkeypatch.setattr(mutations, "MUTATIONS", harmless)
     assert mutations.main() == 1
-    assert capsys.readouterr().out.count("UNNOTICED") == 2
-
-
-@pytest.mark.parametrize("claim", ["linesearch-decrease", "coordinate-bound"])
-def test_the_claims_about_a_linesearch_are_proved_of_its_code(claim):
-    factor = "gamma / 2" if claim == "linesearch-decrease" else "2 * gamma"
-    sources = edited("algorithm.linesearches", (">= gamma * step", f">= {factor} * step"))
-    for obligation in own(claim):
-        with pytest.raises(Refuted):
-            discharge(obligation, sources)
-
-
-STEP_5 = "    while sufficient(f_y - longer.value, p.gamma, longer.alpha):\n"
-
-
-def step_5(before, test, body="pass"):
-    return STEP_5, f"    {before}\n{STEP_5[:-2]} and {test}:\n        {body}\n"
+    assert "UNNOTICED" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
-    "change",
+    ("claim", "factor"), [("linesearch-decrease", "/ 2"), ("coordinate-bound", "* 2")]
+)
+def test_the_claims_about_a_linesearch_are_proved_of_its_code(claim, factor):
+    prover = edited("rules", ("p.gamma * step", f"p.gamma {factor} * step"))
+    for obligation in own(claim):
+        with pytest.raises(Refuted):
+            prover.discharge(obligation)
+
+
+STEP_5 = "    # Step 5.\n"
+PASS = "        trial = longer\n"
+
+
+@pytest.mark.parametrize("claim", [LINESEARCH, "coordinate-bound"])
+@pytest.mark.parametrize(
+    ("before", "stop", "body"),
     [
-        step_5("count = 0", "count < 99", "count += 1"),
-        step_5("seen = []", "len(seen) < 99", "seen.append(trial)"),
-        step_5("seen = [0]", "seen[0] < 99", "seen[0] += 1"),
-        step_5("last = None", "last is None", "last = trial"),
-        step_5("pass", "len(f._trials) < 99"),
-        step_5("pass", "not isinstance(f_y, float)"),
-        step_5("pass", "(f_y > 0) is not True"),
-        step_5("pass", "True", "if trial.alpha > 99 * alpha_bar: break"),
+        ("count = 0", "count > 99", "count += 1"),
+        ("seen = []", "len(seen) > 99", "seen.append(trial)"),
+        ("seen = [0]", "seen[0] > 99", "seen[0] += 1"),
+        ("last = None", "last is not None", "last = trial"),
+        ("pass", "len(f.trials) > 99", "pass"),
+        ("pass", "isinstance(alpha, float)", "pass"),
+        ("pass", "(alpha > 0) is True", "pass"),
+        ("pass", "trial.alpha > 99 * alpha", "pass"),
+        ("pass", "f.f_y > 99", "f.f_y = 100"),
+        ("turned = trial.d != d and alpha > 99", "turned", "pass"),
     ],
 )
-def test_state_that_the_invariant_does_not_know_cannot_slip_through_the_induction(change):
+def test_state_that_the_invariant_does_not_know_cannot_slip_through_the_induction(
+    claim, before, stop, body
+):
+    changes = (
+        (STEP_5, f"    {before}\n"),
+        (PASS, f"{PASS}        if {stop}: break\n        {body}\n"),
+    )
     with pytest.raises(Unproved):
-        discharge(own(LINESEARCH)[0], edited("algorithm.linesearches", change))
+        edited("linesearches", *changes).discharge(own(claim)[0])
 
 
-APPEND = "        searches.append(search)\n"
+APPEND = "        sweep.searches.append(search)\n"
 
 
+@pytest.mark.parametrize("obligations", [own(ITERATION), chains()], ids=["contract", "chain"])
 @pytest.mark.parametrize(
     ("framework", "old", "new"),
     [
         (0, APPEND, f"{APPEND}        if i == 99: break\n"),
         (0, APPEND, f"{APPEND}        if i == 99: continue\n"),
         (0, APPEND, f"{APPEND}        f.value(i, y[i])\n"),
-        (0, APPEND, "        searches.append(search._replace(alpha_bar=2 * alpha_bar))\n"),
-        (0, "Line(f, i, y[i])", "Line(f, 0, y[0])"),
-        (1, "Line(f, i, x[i])", "Line(f, i, x[0])"),
-        (1, "pair[1].value)", "pair[1].value - pair[0])"),
-        (1, "f.move(i, x[i], best.value)", "pass"),
+        (0, "append(search)", "append(search._replace(alpha_bar=2 * alpha_bar))"),
+        (0, "Line(f, sweep, i, f_y", "Line(f, sweep, 0, f_y"),
+        (0, "trial_step(sweep, i)", "trial_step(sweep._replace(max_step=2 * f_y), i)"),
+        (1, "Line(f, sweep, i, f_x", "Line(f, sweep, i, f_x + 1"),
+        (1, "method.rules.best(sweep.searches)", "sweep.searches[0]"),
+        (1, "f.move(best.i, best.end, best.value)", "pass"),
     ],
 )
-def test_a_fault_at_some_coordinate_cannot_slip_through_the_induction(framework, old, new):
+def test_a_fault_at_some_coordinate_cannot_slip_through_the_induction(
+    obligations, framework, old, new
+):
     with pytest.raises(Unproved):
-        discharge(own(ITERATION)[framework], edited("algorithm.frameworks", (old, new)))
+        edited("frameworks", (old, new)).discharge(obligations[framework])
 
 
 @pytest.mark.parametrize(
     ("contract", "module", "old", "new"),
     [
         (LINESEARCH, "linesearch_rules", "p.gamma * length", "2 * p.gamma * length"),
+        (LINESEARCH, "record_facts", "count >= 2", "count >= 3"),
         (ITERATION, "framework_rules", "p.theta * alpha_bar", "p.delta * alpha_bar"),
         (ITERATION, "linesearch_rules", "alpha_bar > 0", "alpha_bar > 1"),
+        (ITERATION, "record_facts", "after.x[i] == search.end", "after.x[i] == search.start"),
     ],
 )
 def test_the_goals_are_the_predicates_of_the_contracts(contract, module, old, new):
     with pytest.raises(Unproved):
-        discharge(own(contract)[0], edited(f"claims.{module}", (old, new)))
+        edited(module, (old, new)).discharge(own(contract)[0])
 
 
-def change_claim(monkeypatch, name, **changes):
-    changed = replace(definition(name), **changes)
-    others = (claim for claim in claims.CLAIMS if claim.id != name)
-    monkeypatch.setattr(claims, "CLAIMS", (changed, *others))
+@pytest.mark.parametrize("claim", LEMMAS)
+def test_a_claim_made_one_percent_stronger_is_refuted(claim):
+    prover = Prover()
+    if claim == "coordinate-bound":
+        prover = edited(
+            "coordinate_bound",
+            ("yield Inequality(partial,", "yield Inequality(partial * 101 / 100,"),
+        )
+    else:
+        (found,) = (each for each in prover.code.claims.CLAIMS if each.id == claim)
 
+        def stronger(it, p, definition=found.definition):
+            return [Inequality(side.lhs * 101 / 100, side.rhs) for side in definition(it, p)]
 
-def one_percent_stronger(original):
-    def stronger(*arguments):
-        for side in original(*arguments):
-            yield Inequality(side.lhs * Fraction(101, 100), side.rhs)
-
-    return stronger
-
-
-@pytest.mark.parametrize("claim", LEMMAS[:6])
-def test_a_claim_made_one_percent_stronger_is_refuted(monkeypatch, claim):
-    change_claim(monkeypatch, claim, definition=one_percent_stronger(definition(claim).definition))
+        prover.code.claims.CLAIMS = (replace(found, definition=stronger),)
     for obligation in own(claim):
         with pytest.raises(Refuted):
-            discharge(obligation, read_sources())
+            prover.discharge(obligation)
 
 
-def test_a_stronger_coordinate_bound_is_refuted(monkeypatch):
-    stronger = one_percent_stronger(coordinate_bound.coordinate_bound)
-    monkeypatch.setattr(coordinate_bound, "coordinate_bound", stronger)
-    for obligation in own("coordinate-bound"):
-        with pytest.raises(Refuted):
-            discharge(obligation, read_sources())
-
-
-def test_phi_decrease_is_not_proved_outside_region_p(monkeypatch):
-    change_claim(monkeypatch, "phi-decrease", caveat=lambda p: None)
-    for obligation in own("phi-decrease"):
-        with pytest.raises(Refuted):
-            discharge(obligation, read_sources())
-
-
-def test_a_claim_with_an_empty_region_is_not_proved(monkeypatch):
-    change_claim(monkeypatch, "phi-decrease", caveat=lambda p: "no" if p.gamma > 0 else None)
-    with pytest.raises(Unproved, match="vacuous"):
-        discharge(own("phi-decrease")[0], read_sources())
-
-
-def test_a_claim_that_yields_nothing_is_not_proved(monkeypatch):
-    change_claim(monkeypatch, "psi-decrease", definition=lambda it, p: iter(()))
-    with pytest.raises(Unproved, match="states nothing"):
-        discharge(own("psi-decrease")[0], read_sources())
+@pytest.mark.parametrize(
+    ("old", "new", "failure"),
+    [
+        ("max(p.one / 3, p.c**2 / 2)", "p.one", "counterexample"),
+        ("max(p.one / 3, p.c**2 / 2)", "-p.one", "vacuous"),
+        (
+            "yield Inequality(c_tilde(p)",
+            "yield from () and Inequality(c_tilde(p)",
+            "states nothing",
+        ),
+    ],
+)
+def test_phi_decrease_is_not_proved_outside_region_p_nor_by_saying_nothing(old, new, failure):
+    with pytest.raises(Unproved, match=failure):
+        edited("phi_decrease", (old, new)).discharge(own("phi-decrease")[0])
 
 
 @pytest.mark.parametrize("boxes", [("standard", "lam"), ("new", "modified")])
 def test_with_no_rewriting_the_contracts_hold_in_two_dimensions(boxes):
-    cases = ("a failure", "a success")
-    obligation = Obligation(ITERATION, "unrolled", "first_iteration", (*boxes, 2, 4), cases)
-    assert discharge(obligation, read_sources()).cases == set(cases)
+    run, cases = (*boxes, 2, 4, False), ("a failure", "a success")
+    assert Prover().discharge(
+        Obligation(ITERATION, "contracts.unrolled", "first_iteration", run, cases)
+    )

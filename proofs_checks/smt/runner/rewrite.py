@@ -1,19 +1,18 @@
 """Route the forms that need a concrete length to the rules in loops.py and vectors.py.
 
-These are `while`, `for`, list comprehensions, conditional expressions and a few builtins. Every
-test and every assignment stays as it is written. `_rules` is supplied by code.py.
+These are `while`, `for`, comprehensions, `[*a, *b]` and a few builtins. Every test and every
+assignment stays as it is written. A function with a form whose meaning the rules could miss is
+made to raise `Unsupported` when it is called. `_rules` is supplied by code.py.
 """
 
 import ast
 from collections.abc import Iterator, Mapping
 from copy import deepcopy
 
-from proofs_checks.smt import vectors
-from proofs_checks.smt.terms import Unsupported
+from proofs_checks.smt.runner import vectors
 
 
 def rewritten(tree: ast.Module) -> ast.Module:
-    """Changes the tree. Raises `Unsupported` on a form whose meaning the rules could miss."""
     _Rewriter().visit(tree)
     return ast.fix_missing_locations(tree)
 
@@ -36,33 +35,44 @@ def _assigned(node: ast.AST) -> Iterator[str]:
             yield inner.id
         elif isinstance(inner, ast.Attribute) and inner.attr == "append":
             # A Python list cannot be given a symbolic length in place.
-            yield from [inner.value.id] if isinstance(inner.value, ast.Name) else []
+            yield from (it.id for it in ast.walk(inner.value) if isinstance(it, ast.Name))
+
+
+def _objections(function: ast.FunctionDef) -> Iterator[str]:
+    for node in ast.walk(function):
+        match node:
+            case ast.Global() | ast.Nonlocal() | ast.Try() | ast.With():
+                yield f"`{type(node).__name__.lower()}`"
+            case ast.For(orelse=[_, *_]) | ast.While(orelse=[_, *_]):
+                yield "a loop with an `else`"
+            case ast.Attribute(ast.Name("self"), _, ast.Store()) if function.name != "__init__":
+                yield "state that is kept in `self`"
+            case ast.Name("isinstance" | "id" | "hasattr" as name) | ast.Call(
+                ast.Name("type" as name), [_]
+            ):
+                yield f"`{name}`, which tells symbols from numbers,"
+            case ast.Compare(_, relations, others):
+                for relation, other in zip(relations, others, strict=True):
+                    if isinstance(relation, ast.Is | ast.IsNot) and ast.unparse(other) != "None":
+                        yield "`is`, which tells symbols from numbers,"
 
 
 class _Rewriter(ast.NodeTransformer):
     _function = ""
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
+        if objection := next(_objections(node), None):
+            node.body = [ast.Expr(_expression(f"_rules.refuse({f'{objection} in {node.name}'!r})"))]
         outer, self._function = self._function, node.name
         self.generic_visit(node)
         self._function = outer
         return node
 
-    def visit_Global(self, node: ast.stmt) -> ast.AST:
-        raise Unsupported(f"`{type(node).__name__.lower()}` in {self._function}")
-
-    visit_Nonlocal = visit_Try = visit_With = visit_Global
-
     def visit_Name(self, node: ast.Name) -> ast.AST:
-        if node.id in ("isinstance", "type", "id", "hasattr"):
-            raise Unsupported(f"`{node.id}` in {self._function}: it tells symbols from numbers")
+        """These two are also handed on as values."""
+        if node.id in ("max", "min") and isinstance(node.ctx, ast.Load):
+            return _expression("_rules.partial(_rules.call, NAME)", NAME=node)
         return node
-
-    def visit_Compare(self, node: ast.Compare) -> ast.AST:
-        for relation, other in zip(node.ops, node.comparators, strict=True):
-            if isinstance(relation, ast.Is | ast.IsNot) and ast.unparse(other) != "None":
-                raise Unsupported(f"`is` in {self._function}: it tells symbols from numbers")
-        return self.generic_visit(node)
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
         self.generic_visit(node)
@@ -70,18 +80,24 @@ class _Rewriter(ast.NodeTransformer):
             return ast.Call(_expression("_rules.call"), [node.func, *node.args], node.keywords)
         return node
 
-    def visit_IfExp(self, node: ast.IfExp) -> ast.AST:
+    def visit_List(self, node: ast.List) -> ast.AST:
         self.generic_visit(node)
-        template = "_rules.conditional(TEST, lambda: YES, lambda: NO)"
-        return _expression(template, TEST=node.test, YES=node.body, NO=node.orelse)
+        starred = [it.value for it in node.elts if isinstance(it, ast.Starred)]
+        if starred and len(starred) == len(node.elts):
+            return ast.Call(_expression("_rules.joined"), starred, [])
+        return node
 
-    def visit_ListComp(self, node: ast.ListComp) -> ast.AST:
+    def visit_ListComp(self, node: ast.ListComp | ast.GeneratorExp) -> ast.AST:
         self.generic_visit(node)
         if len(node.generators) > 1 or node.generators[0].ifs:
             return node
         # The inner comprehension has one entry. It is there to unpack the target.
         over, node.generators[0].iter = node.generators[0].iter, _expression("[_item]")
-        return _expression("_rules.each(lambda _item: ONE[0], OVER)", ONE=node, OVER=over)
+        collect = "list" if isinstance(node, ast.ListComp) else "iter"
+        template = f"_rules.each(lambda _item: ONE[0], OVER, {collect})"
+        return _expression(template, ONE=ast.ListComp(node.elt, node.generators), OVER=over)
+
+    visit_GeneratorExp = visit_ListComp
 
     def visit_While(self, node: ast.While) -> ast.AST:
         self.generic_visit(node)
@@ -98,8 +114,6 @@ class _Rewriter(ast.NodeTransformer):
         return [keep, ast.If(_expression("_rules.is_symbolic(_over)"), [cut], [node])]
 
     def _cut(self, loop: ast.For | ast.While, over: str, body: list[ast.stmt]) -> ast.For:
-        if loop.orelse:
-            raise Unsupported(f"a loop with an `else`, in {self._function}")
         assigned = tuple(sorted(set(_assigned(loop)) - {"_over", "_pass"}))
         rebind = "".join(
             f"{name} = _pass.variables.get({name!r})\n"

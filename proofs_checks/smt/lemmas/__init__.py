@@ -1,0 +1,1 @@
+"""The lemmas about one step, proved of the code with any rules, on a box or not."""
