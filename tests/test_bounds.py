@@ -213,3 +213,11 @@ def test_b3_a_success_that_stores_its_cut_step_breaks_the_bound_on_evaluations()
     tempted = run("cut-step-stored-after-success")
     assert (tempted.nfev, tempted.report["evaluation-bound-repaired"].violated) == (46, 1)
     assert run(None).report["evaluation-bound-repaired"].held == 2
+
+
+def test_a_result_shows_as_a_table_with_the_users_text_escaped():
+    rules = type("<b>$x$", (), {"first_step": staticmethod(lambda alpha, most, p: alpha)})
+    shown = reflam.minimize(bowl, [2], bounds=[(1, 3)], variant=rules)._repr_html_()
+    assert ("<b>" in shown, "&lt;b&gt;$x$" in shown) == (False, True)
+    assert all(f">{text}</td>" in shown for text in ("[1.0]", "0.49", "step-recursion"))
+    assert "skipped: needs grad, lipschitz" in shown

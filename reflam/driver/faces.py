@@ -3,6 +3,7 @@
 from collections import defaultdict, deque
 from typing import Any
 
+from reflam.driver.settings import Settings
 from reflam.records import Box, Iteration, Search
 
 # A rise of f by this share of its value gives the slope to about six digits.
@@ -11,6 +12,12 @@ _RESOLVED = 2.0**-32
 _MARGIN = 4
 # Enough iterations for each of the other coordinates to have moved.
 _READINGS = 12
+
+
+def ends_at_a_bound(search: Search[Any], settings: Settings) -> bool:
+    """To within `step_tol`: a sum of rounded steps can fall short of a bound by a last digit."""
+    walls = () if settings.box is None else settings.box[search.i]
+    return any(wall is not None and abs(search.end - wall) <= settings.step_tol for wall in walls)
 
 
 class Faces:

@@ -3,7 +3,7 @@
 import sys
 from typing import Any, NamedTuple
 
-from reflam.driver.faces import Faces
+from reflam.driver.faces import Faces, ends_at_a_bound
 from reflam.driver.settings import Settings
 from reflam.driver.values import exceeds_rounding
 from reflam.numerics import show
@@ -65,12 +65,13 @@ class LostSteps:
                 f"was never searched: raise alpha0 (it is {show(self._settings.alpha0[i])}, "
                 f"beside x0 = {show(self._settings.x0[i])}), or rescale x"
             )
-        after, exempt = self._latest.after, self._exempt()
+        after, idle, faces = self._latest.after, set(self._idle), self._faces
         if not has_fallen(first_value, after.value, self._settings):
             return None
         for i, onset in self._lost.items():
             fall = onset.value - after.value
-            if i not in exempt and SMALL * fall > first_value - after.value:
+            stuck = i not in idle and not (faces and faces.holds(i))
+            if stuck and SMALL * fall > first_value - after.value:
                 return (
                     f"the steps along coordinate {i + 1} have been too small to change x since "
                     f"iteration {onset.k}, and f has fallen by {show(fall, 3)} since then: "
@@ -82,19 +83,16 @@ class LostSteps:
         """A weaker sign of the same fault. A solved problem often shows it too."""
         if self._settings.exact:
             return None
-        step, exempt = self._latest.before.max_step, self._exempt()
+        step, idle = self._latest.before.max_step, set(self._idle)
         for i, search in enumerate(self._latest.searches):
-            if i not in exempt and SMALL * search.alpha_bar < step and _leaves_f(search):
+            if i in idle or ends_at_a_bound(search, self._settings):
+                continue
+            if SMALL * search.alpha_bar < step and _leaves_f(search):
                 return (
                     f"the step along coordinate {i + 1} had shrunk to {show(search.alpha_bar, 3)} "
                     "and no longer changed f, so run again from x to confirm the result"
                 )
         return None
-
-    def _exempt(self) -> set[int]:
-        """The coordinates that have nowhere to go, however small their steps are."""
-        faces, coordinates = self._faces, range(len(self._settings.x0))
-        return {*self._idle, *(filter(faces.holds, coordinates) if faces else ())}
 
     def _probes(self, y: Any, search: Search[Any]) -> bool:
         """Whether this linesearch told us anything about its coordinate."""

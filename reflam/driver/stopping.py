@@ -3,6 +3,7 @@
 from typing import Any
 
 from reflam.claims.gradient_bound import gradient_bound
+from reflam.driver.faces import ends_at_a_bound
 from reflam.driver.lost_steps import SMALL, LostSteps, has_fallen
 from reflam.driver.refusals import Refusals
 from reflam.driver.result import Status, Stop
@@ -80,11 +81,8 @@ class Stopping:
 
     def _doubt_of_scale(self, it: Iteration[Any]) -> str | None:
         """It cannot deny success: a kink, a jump or a coarse step_tol gives the same values."""
-        box = self._settings.box
         # On a bound, f has a slope at its minimum.
-        inside = [
-            search for search in it.searches if box is None or search.end not in box[search.i]
-        ]
+        inside = [search for search in it.searches if not ends_at_a_bound(search, self._settings)]
         changes = [abs(t.value - search.f_y) for search in inside for t in search.trials]
         largest = max(filter(is_finite, changes), default=0)
         first, last = self._first_value, it.after.value

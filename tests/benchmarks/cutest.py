@@ -40,9 +40,8 @@ def stopped_short(problem, run):
 
 
 def downhill(problem, x):
-    """−∇f(x), without the entries that point out of the box."""
-    g = problem.grad(x)
-    return np.where(x == np.where(g > 0, problem.lower, problem.upper), 0, -g)
+    """−∇f(x), cut off at the bounds."""
+    return np.clip(-problem.grad(x), problem.lower - x, problem.upper - x)
 
 
 def still_steep(problem, run):

@@ -102,7 +102,7 @@ def lam_run(folder, name, combination, **parameters):
         except reflam.LemmaViolation as violation:
             # A value below f_min, once S2MPJ confirms it, shows that the problem's bound is wrong.
             p.confirm(f.best_x)
-            rightly = violation.claim == "lower-bound" and f.records[-1][1] < p.f_min - 1e-6
+            rightly = "`f_min` is too high" in str(violation) and f.records[-1][1] < p.f_min - 1e-6
             alarm = "true" if rightly else f"false: {violation}"
             f = Recorder(p)
             changed = {"f_min": None} if rightly else {"checks": "report"}
