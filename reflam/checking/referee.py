@@ -29,6 +29,11 @@ class OtherRules(NamedTuple):
     name: str
     kept: frozenset[str]  # the ids of the lemmas that it is known to keep
 
+    def doubt(self, claim: Claim) -> str | None:
+        if claim.id in self.kept:
+            return None
+        return f"{VARIANT_DOUBT} {self.name} is not known to keep this lemma."
+
 
 class Referee(Generic[R]):
     """Each `admits_` method checks, counts, and returns False if `violation` is to be raised."""
@@ -127,9 +132,7 @@ class Referee(Generic[R]):
         return {name: counter.tally() for name, counter in self._counters.items()}
 
     def _doubt(self, claim: Claim) -> str | None:
-        if self._variant is None or claim.id in self._variant.kept:
-            return None
-        return f"{VARIANT_DOUBT} {self._variant.name} is not known to keep this lemma."
+        return None if self._variant is None else self._variant.doubt(claim)
 
     def _overlooks(self, contract: str, breach: Breach) -> bool:
         """Count a broken rule of a box, and say whether the run may go on."""

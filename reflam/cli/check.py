@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from reflam.cli import verdicts
+from reflam.cli.method_flags import bounds_of
 from reflam.cli.parsing import Exit, UsageError, number
 from reflam.cli.progress import progress_bar
 from reflam.cli.user_code import UserCode, prints_to_stderr
@@ -17,6 +18,7 @@ from reflam.conformance.reading.options import Options
 from reflam.conformance.reading.source import read_log
 from reflam.conformance.verdict import Conformance
 from reflam.user_files import explain
+from reflam.variants.own_rules import RuleError
 
 _QUIET = 2  # seconds before a progress bar appears
 
@@ -81,17 +83,22 @@ def explaining_errors(code: UserCode) -> Iterator[None]:
 
 def verdict_on(log: Log, given: Mapping[str, Any], code: UserCode) -> Conformance:
     try:
-        read_given(log[0][:-1], given)
+        # A file of rules is run once.
+        given = {**given, "variant": read_given(log[0][:-1], given)[1].variant}
     except (TypeError, ValueError) as refusal:
         raise UsageError(refusal) from None
     rows = {"total": log.length, "unit": " rows", "unit_scale": True}
     with explaining_errors(code), progress_bar(desc="replaying", delay=_QUIET, **rows) as bar:
-        return check(log, given, bar.update)
+        try:
+            return check(log, given, bar.update)
+        except RuleError as error:
+            raise UsageError(error) from None
 
 
 def run(arguments: argparse.Namespace) -> Exit:
     code = UserCode()
     with prints_to_stderr() if arguments.json else contextlib.nullcontext():
         given = given_arguments(arguments, code)
-        result = verdict_on(load_log(arguments.log, arguments), given, code)
+        log = load_log(arguments.log, arguments)
+        result = verdict_on(log, {**given, "bounds": bounds_of(arguments, log.n)}, code)
     return verdicts.show(result, arguments.json)

@@ -2,10 +2,11 @@
 
 import functools
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Literal, Never
 
 from reflam.checking.assumptions import Assumptions
-from reflam.conformance.diagnosis import Case
+from reflam.conformance.departures import Case
 from reflam.conformance.following import Advance
 from reflam.conformance.judgement import judge
 from reflam.conformance.reading.log import Log
@@ -13,13 +14,15 @@ from reflam.conformance.reading.options import Options
 from reflam.conformance.reading.source import Source, read_log
 from reflam.conformance.replay.premises import NUMBERS, Premises, methods
 from reflam.conformance.verdict import Conformance
+from reflam.driver.bounds import read_box
 from reflam.driver.minimize import DEFAULTS, Point
 from reflam.driver.objective import Objective
 from reflam.driver.settings import Function, Settings, read_settings, refuse_unknown
-from reflam.numerics import Number
+from reflam.numerics import Number, show
 from reflam.records import FrameworkName, LinesearchName
 
 PARAMETERS = ("linesearch", "framework", *NUMBERS, "alpha0")
+OWN = "own"  # for an alpha0 that the program chooses, and that is read from each run
 ASSUMED = ("grad", "lipschitz", "f_error")
 
 
@@ -32,7 +35,9 @@ def check_log(
     theta: Number | None = None,
     delta: Number | None = None,
     c: Number | None = None,
-    alpha0: Point | None = None,
+    alpha0: Point | Literal["own"] | None = None,
+    variant: object = None,
+    bounds: object = None,
     grad: Function | None = None,
     lipschitz: Number | None = None,
     f_error: Number | None = None,
@@ -47,6 +52,7 @@ def check_log(
     """Whether a log of evaluations is a run of the paper's algorithm, and if not, where and why.
 
     `log` is a path, an open file, or rows x₁ … xₙ, f. A parameter that is left out is inferred.
+    With `variant` or `bounds`, as `minimize` takes them, the log is held against that method.
     `grad`, `lipschitz` and `f_error` serve the gradient bounds. The rest settle how to read an
     ambiguous file. Raises ValueError for a broken or ambiguous log, or a bad argument.
     """
@@ -58,14 +64,22 @@ def check_log(
 
 def read_given(x0: Sequence[float], given: Mapping[str, Any]) -> tuple[Settings, Premises]:
     """Checks the arguments as `minimize` would. One that is None or missing is not known."""
-    known = {name: given[name] for name in (*PARAMETERS, *ASSUMED) if given.get(name) is not None}
-    settings = read_settings(len, x0, {**DEFAULTS, **known})
+    names = (*PARAMETERS, *ASSUMED, "variant")
+    known = {name: given[name] for name in names if given.get(name) is not None}
+    if isinstance(known.get("alpha0"), str) and known["alpha0"] == OWN:
+        del known["alpha0"]
+    # x0 is a fact here, and is not moved into the box.
+    box = read_box(given.get("bounds"), len(x0), exact=False)
+    settings = replace(read_settings(len, x0, {**DEFAULTS, **known}), box=box)
     values = {**settings.parameters._asdict(), "alpha0": settings.alpha0}
-    return settings, Premises.given(len(x0), {name: values[name] for name in known.keys() & values})
+    values = {name: values[name] for name in known.keys() & values}
+    return settings, Premises.given(len(x0), {**values, "variant": settings.variant, "box": box})
 
 
 def check(log: Log, given: Mapping[str, Any], advance: Advance = int) -> Conformance:
     settings, premises = read_given(log[0][:-1], given)
+    if outside := _outside(log, premises):
+        return Conformance(verdict="departs", row=1, message=outside, rows=log.length)
     objective = Objective(settings, None)
     assumptions = Assumptions[Any](
         grad=settings.grad and functools.partial(objective.gradient, settings.grad),
@@ -75,3 +89,12 @@ def check(log: Log, given: Mapping[str, Any], advance: Advance = int) -> Conform
     )
     allowed = methods(given.get("linesearch"), given.get("framework"))
     return judge([Case(log, premises)], allowed, assumptions, advance)[0]
+
+
+def _outside(log: Log, premises: Premises) -> str | None:
+    grain = log.precision.x
+    for i, (x, (lower, upper)) in enumerate(zip(log[0], premises.box or (), strict=False)):
+        for side, bound in ((-1, lower), (1, upper)):
+            if bound is not None and side * (x - bound) > grain.error(x) + grain.epsilon * abs(x):
+                return f"Row 1 is outside the bounds: x{i + 1} = {show(x)} is past {show(bound)}."
+    return None

@@ -1,13 +1,15 @@
 """Which rules some logs exercise. A rule counts only if breaking it fails to reproduce a log."""
 
-import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from reflam.conformance.departures import DEPARTURES, Departure
-from reflam.conformance.diagnosis import Case
-from reflam.conformance.replay.premises import Method, Range
+from reflam.conformance.departures import Case, needs_a_box
+from reflam.conformance.replay.premises import ANY, Method
+from reflam.conformance.replay.ranges import Range
 from reflam.conformance.replay.search import replay
+from reflam.kinds import FRAMEWORK_KINDS, LINESEARCH_KINDS
+from reflam.variants.variant import NAMED, Part, Variant
 
 MAX_ROWS = 5000  # of each log
 
@@ -34,12 +36,19 @@ RULES = {
     "small-step-skipped": "no coordinate is skipped",
     "small-share-skipped": "no coordinate is skipped beside a larger step",
     "other-gamma-in-one-test": "gamma at Step 5",
+    "expansion-refused-on-bound": "an expansion may end on a bound",
+    "cut-step-stored-after-failure": "a failure stores theta times its uncut step",
+    "cut-step-stored-after-success": "a success that was cut short stores no less than a failure",
+    "step-halved-on-bound": "a step that ends on a bound is stored whole",
+    "cut-expansion-stored": "a refused expansion that was cut is not stored",
 }
-# Each is tried in its usual form. A threshold that is a share of M hides where a fixed one shows.
-_BREAKERS = {departure.id: departure for departure in reversed(DEPARTURES)}
-_BREAKERS["small-share-skipped"] = next(
-    each for each in DEPARTURES if "threshold*M" in each.summary
-)
+# Each is broken in its usual form. But a threshold that is a share of M hides where a fixed one
+# shows, and a γ means something only beside the one that a case has.
+_BREAKERS = {
+    **{name: Part(name, NAMED[name][0].form) for name in RULES if name in NAMED},
+    "small-share-skipped": Part("small-step-skipped", "relative"),
+    "other-gamma-in-one-test": Part("other-gamma-in-one-test", "step-5-times"),
+}
 
 
 class Coverage(NamedTuple):
@@ -49,39 +58,63 @@ class Coverage(NamedTuple):
     limits: dict[str, Range]
 
 
-def cover(cases: Sequence[Case], methods: Sequence[Method]) -> Coverage:
-    """`methods` are those that fit the cases."""
-    coverage = Coverage([], [], {})
+def cover(cases: Sequence[Case], methods: Sequence[Method], met_a_bound: bool) -> Coverage:
+    """`methods` are those that fit the cases. A rule that their variant changes is left out."""
+    coverage, declared = Coverage([], [], {}), cases[0].premises.variant
     heads = [case._replace(log=case.log.head(MAX_ROWS)) for case in cases]
+    chained = all(FRAMEWORK_KINDS[framework].chained for _, framework in methods)
     for name in RULES:
-        departure = _BREAKERS[name]
-        if departure.rules.last_among_equals and all(frame == "lam" for _, frame in methods):
-            continue
-        ranges = [found for method in methods if (found := _survives(heads, method, departure))]
+        part, variant, tried = _BREAKERS.get(name), declared, methods
+        if part is None:
+            tried = [_other(method, name) for method in methods]
+        else:
+            variant = _with(declared, part)
+            idle = name == "last-of-equal-best-points" and chained
+            if idle or variant == declared or (needs_a_box(part) and not met_a_bound):
+                continue
+        ranges = []
+        for method in tried:
+            if ANY not in ranges and (found := _survives(heads, method, variant)):
+                ranges.append(found)
         if not ranges:
             coverage.exercised.append(name)
-            continue
-        span = min(lo for lo, _ in ranges), max(hi for _, hi in ranges)
-        if span == (0, math.inf):
+        elif (span := (min(lo for lo, _ in ranges), max(hi for _, hi in ranges))) == ANY:
             coverage.not_exercised.append(name)
         else:
             coverage.limits[name] = span
     return coverage
 
 
-def _survives(cases: Sequence[Case], method: Method, departure: Departure) -> Range | None:
-    """The values of its number with which the departure fits every case, or None."""
-    lo, hi = 0.0, math.inf
-    for case in cases:
-        outcome = replay(*case, method, departure.rules)
+def unseen(cases: Sequence[Case], method: Method) -> list[str]:
+    """The parts of their variant without which the cases are reproduced as well."""
+    heads = [case._replace(log=case.log.head(MAX_ROWS)) for case in cases]
+    parts, own = cases[0].premises.variant.parts, cases[0].premises.variant.own
+    smaller = {part.id: Variant(tuple(set(parts) - {part}), own) for part in parts}
+    smaller |= {} if own is None else {own.name: Variant(parts)}
+    return [name for name, variant in smaller.items() if _survives(heads, method, variant)]
+
+
+def _other(method: Method, name: str) -> Method:
+    linesearch, framework = method
+    if name == "other-linesearch":
+        return next(each for each in LINESEARCH_KINDS if each != linesearch), framework
+    return linesearch, next(each for each in FRAMEWORK_KINDS if each != framework)
+
+
+def _with(variant: Variant, part: Part) -> Variant:
+    try:
+        return Variant((*variant.parts, part), variant.own)
+    except ValueError:
+        return variant
+
+
+def _survives(cases: Sequence[Case], method: Method, variant: Variant) -> Range | None:
+    """The values of its open number, if any, with which the variant fits every case. Or None."""
+    lo, hi = ANY
+    for log, premises in cases:
+        outcome = replay(log, replace(premises, variant=variant), method, thorough=False)
         if outcome.status == "departs":
             return None
-        least, most = outcome.constants.get(departure.constant or "", (0.0, math.inf))
-        if departure.rules.test is not None and departure.constant:
-            # A gamma means something only beside the one that the case has.
-            gamma = case.premises.numbers["gamma"]
-            if isinstance(gamma, tuple):
-                continue
-            least, most = least / gamma, most / gamma
-        lo, hi = max(lo, least), min(hi, most)
+        for least, most in outcome.premises.constants.values():
+            lo, hi = max(lo, least), min(hi, most)
     return lo, hi

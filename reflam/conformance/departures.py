@@ -1,271 +1,185 @@
-"""The departures from the paper that the checker can name. Each replaces one small rule."""
+"""The departures that a diagnosis can name, and the guesses that it makes of them.
 
-import math
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+Their rules are those of `reflam.variants`. Any named variant is a possible cause.
+"""
 
-from reflam.conformance.replay.decrease import Test
-from reflam.conformance.replay.rules import Rules, Store
-from reflam.conformance.replay.span import Span, greatest
-from reflam.conformance.replay.walk import SpanState, Walk
-from reflam.records import Iteration
+import contextlib
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from reflam.conformance.reading.log import Log
+from reflam.conformance.replay.premises import Method, Premises, methods
+from reflam.conformance.replay.ranges import Known
+from reflam.kinds import LINESEARCH_KINDS
+from reflam.records import Box, Walls
+from reflam.variants.on_a_box import OnABox
+from reflam.variants.variant import NAMED, Part, Variant
+
+BOX = "box-bounds"
+FREED = {f"other-{name}": name for name in ("theta", "delta", "alpha0", "c", "gamma")}
+KINDS = ("other-linesearch", "other-framework")
+
+# Where several causes fit a log, the earliest is named. One with a free number can fit more, so
+# those come late, and so does a variant that is not listed.
+_LISTED = (
+    *KINDS,
+    "strict-inequality",
+    "no-coupling",
+    "max-over-updated-steps",
+    "shrink-only-after-failed-sweep",
+    "steps-never-shrink",
+    "steps-never-grow",
+    "expansion-from-last-accepted-point",
+    "step-halved-after-success",
+    "rejected-step-stored",
+    "direction-forgotten",
+    "direction-swapped-after-failure",
+    BOX,
+    "opposite-direction-not-tried",
+    "last-of-equal-best-points",
+    "other-reference-value",
+    "decrease-linear-in-step",
+    "expansion-refused-on-bound",
+    "cut-expansion-asks-too-little",
+    "cut-step-stored-after-failure",
+    "cut-step-stored-after-success",
+    "step-halved-on-bound",
+    "cut-expansion-stored",
+    "zero-length-trial",
+    "capped-expansions",
+    "capped-step",
+    "small-step-skipped",
+    "snapped-to-bound",
+    "small-cut-step-skipped",
+    *FREED,
+    "other-gamma-in-one-test",
+)
+CAUSES = (*_LISTED, *(name for name in NAMED if name not in _LISTED))
 
 
-class Departure(NamedTuple):
-    """One form of a departure. Forms share an id, and the first is the usual one."""
+class Case(NamedTuple):
+    log: Log
+    premises: Premises
+
+
+class Guess(NamedTuple):
+    """A program that may have written the logs. A part with no number leaves it to them."""
+
+    method: Method
+    variant: Variant
+    freed: frozenset[str] = frozenset()  # given parameters to infer instead
+    box: Box[float] | None = None  # an inferred one
+
+
+class Move(NamedTuple):
+    """One step from a guess to another. With an id of a variant and no form, it drops that part."""
 
     id: str
-    summary: str
-    rules: Rules
-    constant: str | None = None  # the name of a number that the log must supply
+    form: str | None = None
 
 
-def _updated_state(walk: Walk) -> SpanState:
-    """The state, with the new steps of the coordinates that this iteration has been through."""
-    state, done = walk.state, walk.searches
-    it = walk.updated(walk.boxes.conclude(state, done, state.x, state.value, walk.p))
-    steps = (*it.after.alpha_tilde, *state.alpha_tilde[len(done) :])
-    return SpanState(state.k, state.x, state.value, steps, state.d)
+def needs_a_box(part: Part) -> bool:
+    return issubclass(part.change.definition, OnABox)
 
 
-def _steps_from_updated_max(walk: Walk) -> Iterator[Span]:
-    for i in range(len(walk.state.x)):
-        yield walk.boxes.trial_steps(_updated_state(walk), walk.p)[i]
+class Suspects:
+    """The guesses about one program. `allowed` are the methods that agree with what is given."""
+
+    def __init__(self, cases: Sequence[Case], allowed: Sequence[Method]) -> None:
+        self._cases, self._allowed = cases, allowed
+        self.declared = cases[0].premises.variant
+        self._bounded = any(case.premises.box for case in cases)
+        self._hull = None if self._bounded else _hull([case.log for case in cases])
+        # For each case, the values that the program has turned out to use for freed parameters.
+        self.pins: list[dict[str, tuple[Known, ...]]] = [{} for _ in cases]
+
+    def premises(self, guess: Guess, index: int) -> Premises:
+        log, premises = self._cases[index]
+        for name in guess.freed:
+            pinned = self.pins[index].get(name)
+            premises = premises.having(name, pinned) if pinned else premises.without(name)
+        box = premises.box if guess.box is None else guess.box[: log.n]
+        return replace(premises, variant=guess.variant, box=box)
+
+    def changes(self, guess: Guess) -> list[str]:
+        """The ids of what it has beyond what was given. What was inferred cannot be at fault."""
+        found = {part.id for part in guess.variant.parts if part not in self.declared.parts}
+        found |= {f"other-{name}" for name in guess.freed} | ({BOX} if guess.box else set())
+        for index, kind in enumerate(KINDS):
+            if all(method[index] != guess.method[index] for method in self._allowed):
+                found.add(kind)
+        return sorted(found, key=CAUSES.index)
+
+    def dropped(self, guess: Guess) -> list[str]:
+        """The parts of the declared variant that it lacks."""
+        ids, own = {part.id for part in guess.variant.parts}, self.declared.own
+        lost = [own.name] if own is not None and guess.variant.own is None else []
+        return lost + [part.id for part in self.declared.parts if part.id not in ids]
+
+    def moves(self, guess: Guess) -> Iterator[Move]:
+        if guess.variant.own is not None:
+            yield Move(guess.variant.own.name)
+        yield from (Move(part.id) for part in guess.variant.parts if part in self.declared.parts)
+        for name in CAUSES:
+            if name not in NAMED:
+                yield Move(name)
+                continue
+            # A form with no number says more than one that the log must supply a number for.
+            for change in sorted(NAMED[name], key=lambda change: change.constant is not None):
+                yield Move(name, change.form)
+
+    def after(self, guess: Guess, move: Move) -> Guess | None:
+        """None if the move changes nothing."""
+        if move.id in KINDS:
+            kept = 1 - KINDS.index(move.id)
+            others = (each for each in methods(None, None) if each != guess.method)
+            return guess._replace(method=next(m for m in others if m[kept] == guess.method[kept]))
+        if move.id == BOX:
+            return None if guess.box or not self._hull else guess._replace(box=self._hull)
+        if (name := FREED.get(move.id)) is not None:
+            given = name not in guess.freed and all(c.premises.knows(name) for c in self._cases)
+            return guess._replace(freed=guess.freed | {name}) if given else None
+        if move.form is None:
+            return self.without(guess, move.id)
+        part = Part(move.id, move.form)
+        if part in guess.variant.parts or not self._can_show(part, guess):
+            return None
+        # It takes the place of any part that it cannot be combined with.
+        variant = Variant((part,))
+        for other in guess.variant.parts:
+            with contextlib.suppress(ValueError):
+                variant = Variant((*variant.parts, other))
+        with contextlib.suppress(ValueError):
+            variant = Variant(variant.parts, guess.variant.own)
+        return guess._replace(variant=variant)
+
+    def without(self, guess: Guess, name: str) -> Guess:
+        if name in KINDS:
+            return self.after(guess, Move(name)) or guess
+        parts = tuple(part for part in guess.variant.parts if part.id != name)
+        own = guess.variant.own if name in CAUSES else None
+        box = None if name == BOX else guess.box
+        return Guess(guess.method, Variant(parts, own), guess.freed - {FREED.get(name)}, box)
+
+    def _can_show(self, part: Part, guess: Guess) -> bool:
+        if part.form == "new-step":
+            # The standard linesearch has the new step in its test already.
+            return LINESEARCH_KINDS[guess.method[0]].incremental
+        return self._bounded or guess.box is not None or not needs_a_box(part)
 
 
-def _kept_unless_all_failed(walk: Walk, it: Iteration[Any], i: int, step: Span) -> Span:
-    return step if it.failed else it.searches[i].alpha_bar
-
-
-def _scaled(factor: Callable[[Walk], Span]) -> Store:
-    return lambda walk, it, i, step: factor(walk) * step
-
-
-def _last_increment(walk: Walk, it: Iteration[Any], i: int, step: Span) -> Span:
-    increment: Span = it.searches[i].trials[-2].alpha
-    return increment
-
-
-def _stop_at_cap(walk: Walk, step: int, alpha: Span) -> Span | None:
-    return None if step == 5 and walk.exceeds(alpha, walk.constant("cap")) else alpha
-
-
-def _clip_to_cap(walk: Walk, step: int, alpha: Span) -> Span | None:
-    cap = walk.constant("cap")
-    if step == 5 and (walk.trials[-1].alpha is cap or not walk.exceeds(cap, walk.trials[-1].alpha)):
-        return None
-    return cap if alpha is cap or walk.exceeds(alpha, cap) else alpha
-
-
-def _refuse_past_cap(walk: Walk, test: Test) -> bool | None:
-    too_long = test.step == 5 and walk.exceeds(walk.trials[-1].alpha, walk.constant("cap"))
-    return False if too_long else None
-
-
-def _store_at_most_cap(walk: Walk, it: Iteration[Any], i: int, step: Span) -> Span:
-    cap = walk.constant("cap")
-    return cap if walk.exceeds(step, cap) else step
-
-
-def _too_many(walk: Walk, made: int) -> bool:
-    """Whether `made` trials, with the opening one or two, have used up the expansions."""
-    expansions = made - (walk.trials[0].d != walk.trials[made - 1].d) - 1
-    limit = walk.constant("expansions")
-    # The limit is whole, so it is either at most `expansions` or at least one more.
-    if walk.exceeds(walk.span(expansions + 0.5, expansions + 0.5), limit):
-        limit.narrow(0, expansions)
-        return True
-    limit.narrow(expansions + 1, math.inf)
-    return False
-
-
-def _stop_after_some(walk: Walk, step: int, alpha: Span) -> Span | None:
-    return None if step == 5 and _too_many(walk, len(walk.trials)) else alpha
-
-
-def _refuse_after_some(walk: Walk, test: Test) -> bool | None:
-    return False if test.step == 5 and _too_many(walk, len(walk.trials) - 1) else None
-
-
-def _skips(scale: Callable[[Walk], Span]) -> Callable[[Walk, Span], bool]:
-    return lambda walk, step: walk.exceeds(walk.constant("threshold") * scale(walk), step)
-
-
-def _at_most_one(span: Span) -> Span:
-    return span.arithmetic.span(min(span.lo, 1.0), min(span.hi, 1.0))
-
-
-def _skipping() -> Iterator[Departure]:
-    scales: dict[str, Callable[[Walk], Span]] = {
-        "a threshold": lambda walk: walk.span(1.0, 1.0),
-        "threshold*M": lambda walk: walk.state.max_step,
-        "threshold*min(1, M)": lambda walk: _at_most_one(walk.state.max_step),
-        "threshold*M, with M kept up to date": lambda walk: _updated_state(walk).max_step,
-        "threshold*min(1, M), with M kept up to date": lambda walk: _at_most_one(
-            _updated_state(walk).max_step
-        ),
-    }
-    stores: dict[str, Store | None] = {
-        "keeps that step": lambda walk, it, i, step: it.before.alpha_tilde[i],
-        "counts as a failure": None,
-    }
-    for limit, scale in scales.items():
-        for fate, store in stores.items():
-            summary = f"a coordinate whose step is below {limit} is skipped, and {fate}"
-            rules = Rules(skips=_skips(scale), after_skip=store)
-            yield Departure("small-step-skipped", summary, rules, "threshold")
-
-
-def _other_gamma(*steps: int) -> Departure:
-    def change(walk: Walk, test: Test) -> Test:
-        return test._replace(gamma=walk.constant("other gamma")) if test.step in steps else test
-
-    summary = f"another gamma is used at Step {' and Step '.join(map(str, steps))}"
-    return Departure("other-gamma-in-one-test", summary, Rules(test=change), "other gamma")
-
-
-def _other_reference(walk: Walk, test: Test) -> Test:
-    if test.step != 5:
-        return test
-    standard = walk.p.linesearch == "standard"
-    return test._replace(reference=walk.trials[-2].value if standard else walk.f_y)
-
-
-def _strict(where: str, *steps: int) -> Departure:
-    summary = f"{where} < in place of <=, so an exact tie is refused"
-    return Departure("strict-inequality", summary, Rules(strict=steps))
-
-
-# Where several fit a log, the earliest is named. Those with a free number can fit more, so they
-# come late.
-DEPARTURES = (
-    Departure("other-linesearch", "it uses the other linesearch", Rules(other_linesearch=True)),
-    Departure("other-framework", "it uses the other framework", Rules(other_framework=True)),
-    _strict("the tests use", 2, 3, 5),
-    _strict("Steps 2 and 3 use", 2, 3),
-    _strict("Step 5 uses", 5),
-    _strict("Step 2 uses", 2),
-    _strict("Step 3 uses", 3),
-    Departure(
-        "no-coupling",
-        "alpha_bar is alpha_tilde, without the floor c*max(alpha_tilde)",
-        Rules(trial_steps=lambda walk: [greatest(step) for step in walk.state.alpha_tilde]),
-    ),
-    Departure(
-        "max-over-updated-steps",
-        "the max in alpha_bar ranges over steps that this iteration has already updated",
-        Rules(trial_steps=_steps_from_updated_max),
-    ),
-    Departure(
-        "shrink-only-after-failed-sweep",
-        "steps shrink only after a sweep in which every coordinate failed",
-        Rules(after_failure=_kept_unless_all_failed),
-    ),
-    Departure(
-        "steps-never-grow",
-        "a success stores alpha_bar and not alpha, so the steps never grow",
-        Rules(after_success=lambda walk, it, i, step: it.searches[i].alpha_bar),
-    ),
-    Departure(
-        "steps-never-grow",
-        "a success leaves alpha_tilde as it was, so the steps never grow",
-        Rules(after_success=lambda walk, it, i, step: it.before.alpha_tilde[i]),
-    ),
-    Departure(
-        "expansion-from-last-accepted-point",
-        "an expansion is measured from the last accepted point and not from y, and the last "
-        "increment is stored",
-        Rules(cumulative=True, after_success=_last_increment),
-    ),
-    Departure(
-        "expansion-from-last-accepted-point",
-        "an expansion is measured from the last accepted point and not from y",
-        Rules(cumulative=True),
-    ),
-    Departure(
-        "step-halved-after-success",
-        "a success stores alpha/2 and not alpha",
-        Rules(after_success=_scaled(lambda walk: walk.span(0.5, 0.5))),
-    ),
-    Departure(
-        "step-halved-after-success",
-        "a success stores theta*alpha and not alpha",
-        Rules(after_success=_scaled(lambda walk: walk.p.theta)),
-    ),
-    Departure(
-        "step-halved-after-success",
-        "a success stores delta*alpha and not alpha",
-        Rules(after_success=_scaled(lambda walk: walk.p.delta)),
-    ),
-    Departure(
-        "rejected-step-stored",
-        "a success stores the rejected step alpha/delta and not alpha",
-        Rules(after_success=lambda walk, it, i, step: step / walk.p.delta),
-    ),
-    Departure(
-        "direction-forgotten",
-        "every linesearch opens along +e_i, whichever direction last succeeded",
-        Rules(direction=lambda search: 1),
-    ),
-    Departure(
-        "direction-swapped-after-failure",
-        "a failed linesearch returns -d and not d",
-        Rules(direction=lambda search: -search.d if search.failed else search.d),
-    ),
-    Departure(
-        "opposite-direction-not-tried",
-        "Step 3 is left out",
-        Rules(trial=lambda walk, step, alpha: None if step == 3 else alpha),
-    ),
-    Departure(
-        "last-of-equal-best-points",
-        "among equal best points it takes the last. The paper leaves this open, and reflam reads "
-        "it as the first",
-        Rules(last_among_equals=True),
-    ),
-    Departure(
-        "other-reference-value",
-        "Step 5 has this linesearch's length, but the other one's reference value",
-        Rules(test=_other_reference),
-    ),
-    Departure(
-        "decrease-linear-in-step",
-        "the tests ask for gamma*alpha and not gamma*alpha^2",
-        Rules(test=lambda walk, test: test._replace(other_length=walk.span(1.0, 1.0))),
-    ),
-    Departure(
-        "capped-expansions",
-        "a linesearch stops after a fixed number of expansions",
-        Rules(trial=_stop_after_some),
-        "expansions",
-    ),
-    Departure(
-        "capped-expansions",
-        "after a fixed number of expansions, the next is evaluated and refused",
-        Rules(overrule=_refuse_after_some),
-        "expansions",
-    ),
-    Departure("capped-step", "no step past a cap is tried", Rules(trial=_stop_at_cap), "cap"),
-    Departure("capped-step", "a step is cut to a cap", Rules(trial=_clip_to_cap), "cap"),
-    Departure(
-        "capped-step",
-        "a step past a cap is evaluated and refused",
-        Rules(overrule=_refuse_past_cap),
-        "cap",
-    ),
-    Departure(
-        "capped-step",
-        "the stored step is cut to a cap",
-        Rules(after_success=_store_at_most_cap),
-        "cap",
-    ),
-    *_skipping(),
-    *(
-        Departure(f"other-{name}", f"{name} is not the one given", Rules(freed=name))
-        for name in ("theta", "delta", "alpha0", "c", "gamma")
-    ),
-    _other_gamma(5),
-    _other_gamma(2, 3),
-    _other_gamma(2),
-    _other_gamma(3),
-)
+def _hull(logs: Sequence[Log]) -> Box[float]:
+    """The least box around the rows. A bound that a run has met is one of its faces."""
+    n = max(log.n for log in logs)
+    lower, upper = np.full(n, np.inf), np.full(n, -np.inf)
+    for log in logs:
+        for block in log.blocks():
+            lower[: log.n] = np.fmin(lower[: log.n], np.fmin.reduce(block[:, :-1]))
+            upper[: log.n] = np.fmax(upper[: log.n], np.fmax.reduce(block[:, :-1]))
+    return tuple(
+        Walls(*(float(end) if np.isfinite(end) else None for end in ends))
+        for ends in zip(lower, upper, strict=True)
+    )

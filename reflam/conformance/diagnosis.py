@@ -1,177 +1,270 @@
-"""Finds the fewest named departures under which the boxes reproduce some logs, whole."""
+"""Names the cause of the first departure, goes on with it in place, and repeats."""
 
-import dataclasses
-from collections.abc import Callable, Iterator, Sequence
-from itertools import combinations
+import contextlib
+import heapq
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import combinations, count
 from typing import NamedTuple
 
-from reflam.conformance.departures import DEPARTURES, Departure
-from reflam.conformance.reading.log import Log
-from reflam.conformance.replay.premises import Method, Premises, Range
-from reflam.conformance.replay.rules import PAPER, Rules
-from reflam.conformance.replay.search import Outcome, replay
+from reflam.conformance.attempts import Attempt, Bench, OutOfBudget
+from reflam.conformance.departures import BOX, CAUSES, FREED, Case, Guess, Move, Suspects
+from reflam.conformance.replay.premises import Method
+from reflam.conformance.replay.ranges import Known, simplest
+from reflam.records import Walls
 
-MAX_CHANGES = 3
-_BREADTH = 8  # partial explanations that are built on, at each depth
+# The rows that a change must explain to be believed where it does not explain them all. A change
+# with a free number gets further by chance.
+_PRICE, _PRICE_OF_A_NUMBER = 8, 20
+_FEW = 3  # changes that are believed at any price, if they reproduce every row
+_DEBT = 30  # how far short of its price a guess may fall, and still be built on
+_PATIENCE = 5  # rounds in a row that explain nothing more
 
-
-class Case(NamedTuple):
-    log: Log
-    premises: Premises
+# These explain rows that no replay objects to: steps too small to see, and repeats of a point.
+_ZERO = "zero-length-trial"
+_QUIET = {"faint": [Move("no-coupling", "")], "repeats": [Move(_ZERO, "first"), Move(_ZERO, "all")]}
 
 
 class Diagnosis(NamedTuple):
-    departures: tuple[Departure, ...]  # empty if nothing known fits
-    outcomes: Sequence[Outcome] = ()  # one for each case
+    attempt: Attempt | None = None  # the best one, if it explains anything
+    changes: Sequence[str] = ()
+    dropped: Sequence[str] = ()  # what the declared variant has, and the program has not
     rivals: Sequence[str] = ()  # other causes that fit with as few changes
     exhaustive: bool = True
 
     @property
     def cause(self) -> str | None:
-        return " + ".join(departure.id for departure in self.departures) or None
-
-
-class _Attempt(NamedTuple):
-    changes: tuple[int, ...]  # places in DEPARTURES
-    rules: Rules
-    method: Method
-    fitted: int = 0  # cases that it reproduces
-    lead: int = 0  # the first case that it does not
-    row: int = 0  # how far it gets in that one
-
-
-def _promise(attempt: _Attempt) -> tuple[int, int, int]:
-    """A change with a free number can get far by chance, so those without one go first."""
-    departures = [DEPARTURES[change] for change in attempt.changes]
-    free = sum(bool(each.constant or each.rules.freed) for each in departures)
-    return free, -attempt.fitted, -attempt.row
-
-
-def _is_contrived(outcome: Outcome) -> bool:
-    """Whether it needs c = 1, which the paper rules out, or a γ that only rounding makes fit."""
-    c, gamma = (outcome.premises.numbers[name] for name in ("c", "gamma"))
-    on_an_edge = isinstance(gamma, tuple) and 0 < gamma[1] < gamma[0] * (1 + 1e-9)
-    return on_an_edge or (isinstance(c, tuple) and c[0] > 0.999)
-
-
-class _OutOfBudget(Exception):
-    pass
+        return (" + ".join(self.changes) or None) if self.attempt and self.attempt.fits else None
 
 
 def diagnose(
     cases: Sequence[Case], methods: Sequence[Method], advance: Callable[[int], object] = int
 ) -> Diagnosis:
-    search = _Search(cases, methods, advance)
-    exhaustive = True
-    try:
-        search.run()
-    except _OutOfBudget:
-        exhaustive = False
-    if not search.found:
-        return Diagnosis((), exhaustive=exhaustive)
-    best, *others = (search.found[changes] for changes in sorted(search.found))
-    rivals = dict.fromkeys(str(other.cause) for other in others if other.cause != best.cause)
-    return best._replace(rivals=list(rivals))
+    suspects = Suspects(cases, methods)
+    bench = Bench(cases, suspects, advance)
+    search = _Search(cases, suspects, bench)
+    best = search.run([Guess(method, suspects.declared) for method in methods])
+    if best is None:
+        return Diagnosis(exhaustive=bench.budget >= 0)
+    if best.fits and _pin(suspects, best):
+        # An inferred parameter is blurred, and so would hide a tie that the program refuses.
+        again = _Search(cases, suspects, bench).run([best.guess], keep_roots=True)
+        best = again if again is not None and again.fits else best
+    suspects.pins = [{} for _ in cases]
+    rivals = search.rivals(best) if best.fits else []
+    changes, dropped = suspects.changes(best.guess), suspects.dropped(best.guess)
+    return Diagnosis(search.with_fewest_walls(best), changes, dropped, rivals, bench.budget >= 0)
+
+
+def _pin(suspects: Suspects, attempt: Attempt) -> bool:
+    """Take a freed parameter to be a short decimal, if the logs all but say so."""
+
+    def pinned(known: Known) -> Known:
+        lo, hi = known if isinstance(known, tuple) else (known, known)
+        value = simplest(lo, hi)
+        return value if hi < lo * (1 + 1e-9) and float(f"{value:.6g}") == value else known
+
+    for pins, outcome in zip(suspects.pins, attempt.outcomes, strict=True):
+        for name in attempt.guess.freed:
+            if (values := tuple(map(pinned, outcome.premises.of(name)))) != outcome.premises.of(
+                name
+            ):
+                pins[name] = values
+    return any(suspects.pins)
 
 
 class _Search:
-    def __init__(
-        self, cases: Sequence[Case], methods: Sequence[Method], advance: Callable[[int], object]
-    ) -> None:
-        self._cases, self._methods, self._advance = cases, methods, advance
-        # The rows to replay before giving up. A long log leaves room for a few whole replays.
-        rows = sum(case.log.length for case in cases)
-        self._budget = 100_000 + min(50 * rows, 500_000) + 3 * rows
-        self._tried: set[tuple[tuple[int, ...], Method]] = set()
-        self.found: dict[tuple[int, ...], Diagnosis] = {}
+    """Best first. A change is built on only if it takes the replay further."""
 
-    def run(self) -> None:
-        """A change is worth building on only if it takes the replay further."""
-        roots = [self._try(_Attempt((), PAPER, method)) for method in self._methods]
-        level = [root for root in roots if root is not None]
-        self.found.clear()
-        harmless: list[_Attempt] = []
-        for depth in range(1, MAX_CHANGES + 1):
-            further = []
-            for parent in sorted(level, key=_promise)[:_BREADTH]:
-                if self.found and depth > 1:
-                    return
-                for child in self._extend(parent, range(len(DEPARTURES))):
-                    if (child.lead, child.row) != (parent.lead, parent.row):
-                        further.append(child)
-                    elif depth == 1:
-                        harmless.append(child)
-            if depth == 2 and not self.found:
-                further += self._hidden_pairs(harmless)
-            if self.found:
-                return
-            level = further
+    def __init__(self, cases: Sequence[Case], suspects: Suspects, bench: Bench) -> None:
+        self._cases, self._suspects, self._bench = cases, suspects, bench
+        # An attempt, the case to get further in, and for a second round the moves to pair up.
+        self._queue: list[tuple[tuple[int, ...], Attempt, int, list[Move] | None]] = []
+        self._order = count()
+        self._tried: set[tuple[Guess, int]] = set()
+        self._reached: dict[tuple[str, ...], int] = {}
+        self._paired: set[int] = set()
+        self._helpful: dict[Move, None] = {}
+        self._fitting: list[Attempt] = []  # as they come up
+        self._found: list[Attempt] = []  # and once they have been tidied
+        self._partial: Attempt | None = None
 
-    def _hidden_pairs(self, harmless: list[_Attempt]) -> Iterator[_Attempt]:
+    def run(self, guesses: Sequence[Guess], keep_roots: bool = False) -> Attempt | None:
+        """One that fits, or else the one that explains most."""
+        with contextlib.suppress(OutOfBudget):
+            roots = [root for guess in guesses if (root := self._bench.attempt(guess))]
+            if any(root.fits for root in roots):
+                return roots[0] if keep_roots else None
+            self._start = self._best_score = max(root.reach for root in roots)
+            # All single changes are tried before any is built on.
+            for root in roots:
+                self._round(root, root.failing()[0], None)
+                self._put(root, root.failing()[1:])
+            idle = 0
+            while not self._settled() and self._queue and idle < _PATIENCE:
+                before = self._best_score
+                self._round(*heapq.heappop(self._queue)[1:])
+                idle = 0 if self._best_score > before else idle + 1
+        self._settled()
+        return min(self._found, key=self._rank, default=None) or (
+            self._partial and self._pruned(self._partial)
+        )
+
+    def _round(self, parent: Attempt, lead: int, harmless: list[Move] | None) -> None:
         """Two changes may first show at one row, where neither helps without the other."""
-        usual = {(DEPARTURES[a.changes[0]].id, a.method): a for a in reversed(harmless)}
-        for b, a in combinations(usual.values(), 2):
-            if a.method == b.method == harmless[0].method:
-                children = self._extend(a, b.changes)
-                yield from (each for each in children if (each.lead, each.row) != (a.lead, a.row))
+        if harmless is not None:
+            for pair in combinations(harmless, 2):
+                self._extend(parent, lead, pair)
+            return
+        usual: dict[str, Move] = {}
+        for move in self._suspects.moves(parent.guess):
+            if self._extend(parent, lead, [move]) == 0:
+                usual.setdefault(move.id, move)
+        if self._score(parent) >= self._best_score and parent.reach not in self._paired:
+            self._paired.add(parent.reach)
+            self._put(parent, [lead], list(usual.values()))
 
-    def _extend(self, parent: _Attempt, indices: Sequence[int]) -> Iterator[_Attempt]:
-        """The parent with one more change, wherever that reproduces no fewer rows."""
-        for index in indices:
-            changes = tuple(sorted((*parent.changes, index)))
-            rules = parent.rules.together_with(DEPARTURES[index].rules)
-            ids = {DEPARTURES[change].id for change in changes}
-            if rules is None or len(ids) < len(changes) or not self._applies(DEPARTURES[index]):
-                continue
-            if (changes, parent.method) not in self._tried:
-                self._tried.add((changes, parent.method))
-                if child := self._try(parent._replace(changes=changes, rules=rules)):
-                    yield child
+    def _put(self, attempt: Attempt, leads: list[int], harmless: list[Move] | None = None) -> None:
+        for place, lead in enumerate(leads):
+            key = (-self._score(attempt), place, harmless is not None, next(self._order))
+            heapq.heappush(self._queue, (key, attempt, lead, harmless))
 
-    def _applies(self, departure: Departure) -> bool:
-        """What was not given is inferred, so it cannot be at fault."""
-        rules = departure.rules
-        if rules.other_linesearch or rules.other_framework:
-            return len({method[bool(rules.other_framework)] for method in self._methods}) == 1
-        return rules.freed is None or self._cases[0].premises.knows(rules.freed)
+    def _extend(self, parent: Attempt, lead: int, moves: Iterable[Move]) -> int:
+        """How much further than the parent these moves get."""
+        guess: Guess | None = parent.guess
+        for move in moves:
+            guess = guess and self._suspects.after(guess, move)
+        if guess is None or (guess, lead) in self._tried:
+            return -1
+        self._tried.add((guess, lead))
+        if (gain := self._bench.glance(guess, parent, lead)) is not None and gain <= 0:
+            return gain
+        child = self._bench.attempt(guess, parent, lead)
+        if child is None or child.reach == parent.reach:
+            return -1 if child is None else 0
+        if not all(self._differs(child, lead, name) for name in guess.freed - parent.guess.freed):
+            return -1
+        self._helpful.update(dict.fromkeys(moves))
+        self._take(child)
+        return child.reach - parent.reach
 
-    def _try(self, attempt: _Attempt) -> _Attempt | None:
-        """Replay until a case fails. The one that stopped the parent comes first."""
-        outcomes: dict[int, Outcome] = {}
-        shared: dict[str, Range] = {}
-        for index in sorted(range(len(self._cases)), key=lambda index: index != attempt.lead):
-            outcome = self._replay(self._cases[index], attempt, shared)
-            if index == attempt.lead and outcome.place.row < attempt.row:
-                return None
-            if attempt.changes and _is_contrived(outcome):
-                return None
-            if outcome.status != "fits":
-                return attempt._replace(fitted=len(outcomes), lead=index, row=outcome.place.row)
-            outcomes[index] = outcome
-            # A program has one cap or threshold. Its other γ may follow the given one.
-            shared = {name: ends for name, ends in outcome.constants.items() if "gamma" not in name}
-        departures = tuple(DEPARTURES[change] for change in attempt.changes)
-        in_order = [outcomes[index] for index in sorted(outcomes)]
-        freed = attempt.rules.freed
-        # Inferring a parameter blurs it. That explains nothing if the given value still fits.
-        telling = outcomes if len(departures) > 1 else [attempt.lead]
-        if freed is None or not all(
-            outcomes[index].premises.allows(freed, self._cases[index].premises) for index in telling
-        ):
-            self.found.setdefault(attempt.changes, Diagnosis(departures, in_order))
+    def _differs(self, attempt: Attempt, index: int, name: str) -> bool:
+        """Inferring a parameter blurs it. That explains nothing if the given value still fits."""
+        learnt, given = attempt.outcomes[index].premises, self._cases[index].premises
+        return any(
+            not ends[0] <= value <= ends[1] if isinstance(ends, tuple) else ends != value
+            for ends, value in zip(learnt.of(name), given.of(name), strict=True)
+            if not isinstance(value, tuple)
+        )
+
+    def _take(self, attempt: Attempt) -> None:
+        score, names = self._score(attempt), tuple(self._names(attempt))
+        if attempt.fits:
+            if attempt.names_its_numbers() and (len(names) <= _FEW or score > self._start):
+                self._fitting.append(attempt)
+        elif attempt.reach > self._reached.get(names, 0) and score > self._best_score - _DEBT:
+            # Other forms of these changes that get no further are one move away.
+            self._reached[names] = attempt.reach
+            self._queue = [each for each in self._queue if tuple(self._names(each[1])) != names]
+            heapq.heapify(self._queue)
+            self._put(attempt, attempt.failing())
+            if score > self._best_score and attempt.names_its_numbers():
+                self._best_score, self._partial = score, attempt
+
+    def _names(self, attempt: Attempt) -> list[str]:
+        return self._suspects.changes(attempt.guess) + self._suspects.dropped(attempt.guess)
+
+    def _score(self, attempt: Attempt) -> int:
+        free = {
+            BOX,
+            *FREED,
+            *(part.id for part in attempt.guess.variant.parts if part.change.constant),
+        }
+        prices = (_PRICE_OF_A_NUMBER if name in free else _PRICE for name in self._names(attempt))
+        return attempt.reach - sum(prices)
+
+    def _shortest(self) -> list[Attempt]:
+        """The first form that fits, for each of the causes with the fewest changes."""
+        firsts: dict[tuple[str, ...], Attempt] = {}
+        for each in self._fitting:
+            firsts.setdefault(tuple(self._names(each)), each)
+        self._fitting = []
+        return [each for names, each in firsts.items() if len(names) == min(map(len, firsts))]
+
+    def _settled(self) -> bool:
+        """Whether a cause has been found, and leaves too few repeated points for a better one."""
+        self._found += [self._with_quiet_changes(self._pruned(each)) for each in self._shortest()]
+        return any(each.count("repeats") <= _PRICE * len(self._cases) for each in self._found)
+
+    def _rank(self, attempt: Attempt) -> tuple[int, int, list[int]]:
+        """A repeated point is no departure, but a cause that accounts for it is the likelier."""
+        loud, repeats = set(self._names(attempt)) - {_ZERO}, attempt.count("repeats")
+        changes = [CAUSES.index(name) for name in self._suspects.changes(attempt.guess)]
+        return _PRICE * len(loud) + repeats, len(loud), changes
+
+    def _as_good(self, guess: Guess | None, attempt: Attempt) -> Attempt | None:
+        with contextlib.suppress(OutOfBudget):
+            other = guess and self._bench.attempt(guess, attempt)
+            if other and other.outcomes is attempt.outcomes:  # it stopped at the same row
+                other = self._bench.attempt(other.guess)
+            if other and other.reach >= attempt.reach and other.fits >= attempt.fits:
+                return other if other.names_its_numbers() else None
         return None
 
-    def _replay(self, case: Case, attempt: _Attempt, constants: dict[str, Range]) -> Outcome:
-        """What late rows show of a parameter must fit the early rows too, hence a second pass."""
-        premises = case.premises.without(attempt.rules.freed)
-        rules = dataclasses.replace(attempt.rules, freed=None)
-        for _ in range(1 if premises.complete else 2):
-            if self._budget < 0:
-                raise _OutOfBudget
-            outcome = replay(case.log, premises, attempt.method, rules, constants=constants)
-            self._budget -= outcome.work
-            self._advance(outcome.place.row)
-            if outcome.status != "fits":
-                break
-            premises = outcome.premises
-        return outcome
+    def _pruned(self, attempt: Attempt) -> Attempt:
+        """A later change may explain all that an earlier one did."""
+        for name in reversed(self._suspects.changes(attempt.guess)):
+            if len(self._names(attempt)) > 1:
+                smaller = self._suspects.without(attempt.guess, name)
+                attempt = self._as_good(smaller, attempt) or attempt
+        return attempt
+
+    def _with_quiet_changes(self, attempt: Attempt) -> Attempt:
+        """Each is added if it accounts for most rows of its kind."""
+        for kind, moves in _QUIET.items():
+            fewest = attempt.count(kind) / 2
+            for move in moves:
+                guess = self._suspects.after(attempt.guess, move) if fewest else None
+                if (other := self._as_good(guess, attempt)) and other.count(kind) < fewest:
+                    attempt, fewest = other, other.count(kind)
+        return attempt
+
+    def rivals(self, best: Attempt) -> list[str]:
+        """The other causes that were found, and those that have one change in place of another."""
+        changes = self._suspects.changes(best.guess)
+        found = [each for each in self._found if self._rank(each)[1] <= self._rank(best)[1]]
+        causes = {tuple(self._suspects.changes(each.guess)): None for each in found}
+        for cause in self._neighbours(best, changes) if len(changes) > 1 else ():
+            causes[cause] = None
+        return [" + ".join(cause) for cause in causes if cause and list(cause) != changes]
+
+    def _neighbours(self, best: Attempt, changes: list[str]) -> Iterator[tuple[str, ...]]:
+        for name in changes:
+            smaller, seen = self._suspects.without(best.guess, name), set(changes)
+            if name == _ZERO or self._as_good(smaller, best):
+                continue
+            for move in self._helpful:
+                guess = None if move.id in seen else self._suspects.after(smaller, move)
+                if other := self._as_good(guess, best):
+                    seen.add(move.id)
+                    yield tuple(self._suspects.changes(other.guess))
+
+    def with_fewest_walls(self, attempt: Attempt) -> Attempt:
+        """An inferred box starts as the least one around the rows. Most faces are no bounds."""
+        if (hull := attempt.guess.box) is None:
+            return attempt
+
+        def keeping(walls: set[tuple[int, int]]) -> Attempt | None:
+            box = tuple(
+                Walls(lower if (i, -1) in walls else None, upper if (i, 1) in walls else None)
+                for i, (lower, upper) in enumerate(hull)
+            )
+            return self._as_good(attempt.guess._replace(box=box), attempt)
+
+        met = {wall for outcome in attempt.outcomes for wall in outcome.met}
+        if fewer := keeping(met):
+            return fewer
+        walls = {(i, side) for i in range(len(hull)) for side in (-1, 1)}
+        for wall in sorted(walls - met):
+            if other := keeping(walls - {wall}):
+                fewer, walls = other, walls - {wall}
+        return fewer or attempt

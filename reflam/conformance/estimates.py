@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import NamedTuple
 
-from reflam.conformance.replay.premises import NUMBERS, UNKNOWN, Known, Method, Premises, Range
-from reflam.conformance.replay.span import simplest
+from reflam.conformance.replay.premises import NUMBERS, UNKNOWN, Method, Premises
+from reflam.conformance.replay.ranges import Known, Range
+from reflam.conformance.replay.ranges import value_of as value_of
 from reflam.driver.minimize import DEFAULTS
 from reflam.records import Parameters
 
@@ -16,17 +16,6 @@ class Estimates(NamedTuple):
     inferred: list[str]
     open: list[str]
     ranges: dict[str, Range]
-
-
-def value_of(known: Known) -> float | None:
-    """The simplest number in an interval, if that is narrow enough to speak of one."""
-    if not isinstance(known, tuple):
-        return known
-    lo, hi = known
-    if not 0 < hi <= 1.01 * lo:
-        return None
-    decimal, ratio = simplest(lo, hi), Fraction(lo / 2 + hi / 2).limit_denominator(30)
-    return float(ratio) if lo <= ratio <= hi and float(f"{decimal:.3g}") != decimal else decimal
 
 
 def representative(premises: Premises, method: Method) -> Parameters[float]:

@@ -5,13 +5,16 @@ from dataclasses import replace
 from typing import Any
 
 from reflam.checking.assumptions import Assumptions
-from reflam.conformance.coverage import MAX_ROWS, cover
-from reflam.conformance.diagnosis import Case, Diagnosis, diagnose
+from reflam.conformance.causes import changed_rules
+from reflam.conformance.coverage import MAX_ROWS, cover, unseen
+from reflam.conformance.departures import Case
+from reflam.conformance.diagnosis import Diagnosis, diagnose
 from reflam.conformance.estimates import estimate
 from reflam.conformance.following import Advance, Followed, follow
-from reflam.conformance.replay.premises import Method, Premises, Range
+from reflam.conformance.replay.premises import Method, Premises
+from reflam.conformance.replay.ranges import common
 from reflam.conformance.replay.search import Outcome
-from reflam.conformance.verdict import Change, Conformance
+from reflam.conformance.verdict import Conformance, Partial
 
 
 def judge(
@@ -40,45 +43,72 @@ def judge(
     if reach(method)[0]:
         row = next(run.outcome.place.row for run in runs[method] if run.outcome.status == "lost")
         message = (
-            f"The log agrees with the paper up to row {row}. There its precision is too coarse to "
-            "tell a departure from rounding. Write it with 17 digits, from double precision."
+            f"The log agrees with {_rules(cases)} up to row {row}. There its precision is too "
+            "coarse to tell a departure from rounding. Write it with 17 digits, from double "
+            "precision."
         )
         return Conformance(verdict="inconclusive", message=message, rows=rows), 0
 
-    diagnosis = diagnose(cases, methods, advance) if name_cause else Diagnosis(())
-    if diagnosis.outcomes and len(cases) > 1 and diagnosis.outcomes[0].method in methods:
-        method = diagnosis.outcomes[0].method
-    failing = [i for i, run in enumerate(runs[method]) if run.outcome.status == "departs"]
-    if not failing:
+    diagnosis = diagnose(cases, methods, advance) if name_cause else Diagnosis()
+    if diagnosis.attempt and len(cases) > 1 and diagnosis.attempt.guess.method in methods:
+        method = diagnosis.attempt.guess.method
+    if not any(run.outcome.status == "departs" for run in runs[method]):
         method = max(methods, key=reach)
-        failing = [i for i, run in enumerate(runs[method]) if run.outcome.status == "departs"]
+    failing = [i for i, run in enumerate(runs[method]) if run.outcome.status == "departs"]
     index = min(failing, key=lambda i: runs[method][i].outcome.place.row)
-    log, given = cases[index]
-    outcome = runs[method][index].outcome
-    before = follow(log.head(outcome.place.row), given, method, assumptions, advance)
-    fits = [(each.premises, each.method) for each in diagnosis.outcomes[index : index + 1]] or [
-        (runs[each][index].outcome.premises, each)
-        for each in methods
-        if reach(each) == reach(method)
-    ]
+    (log, given), stopped = cases[index], runs[method][index].outcome
+
+    # The lemmas and the parameters are those of as many rows as have been explained.
+    outcomes = [runs[each][index].outcome for each in methods if reach(each) == reach(method)]
+    premises = given
+    if diagnosis.attempt is not None:
+        outcomes = [diagnosis.attempt.outcomes[index]]
+        method, premises = outcomes[0].method, outcomes[0].premises
+    explained = log.head((outcomes[0] if diagnosis.attempt else stopped).place.row)
+    whole = follow(explained, premises, method, assumptions, advance, premises is not given)
     # A given method stands, also where the cause is that the program has another.
-    fits = [(premises, _within(each, methods)) for premises, each in fits]
+    fits = [(each.premises, _within(each.method, methods)) for each in outcomes]
+    row = stopped.place.row + 1
     result = Conformance(
         verdict="departs",
-        row=outcome.place.row + 1,
-        cause=diagnosis.cause,
-        message=f"Row {outcome.place.row + 1} is the first that the paper would not have chosen.",
+        row=row,
+        message=f"Row {row} is the first that {_rules(cases[index:][:1])} would not have chosen.",
         rows=rows,
-        departure=outcome.obstacle,
-        changes=_changes(diagnosis, index),
-        also_fits=list(diagnosis.rivals),
-        report=before.notes.lemmas.report() if before.notes.lemmas else {},
-        remarks=_remarks(cases[index : index + 1], [before]),
+        departure=stopped.obstacle,
+        bounds=_bounds(premises),
+        report=whole.notes.lemmas.report() if whole.notes.lemmas else {},
+        remarks=_remarks(cases[index : index + 1], [whole]),
         **estimate(given, methods, fits)._asdict(),
     )
+    if result.report and explained.length < log.length:
+        result.remarks.append(f"The lemmas are counted up to row {explained.length} only.")
+    return _with_diagnosis(result, diagnosis, index), index
+
+
+def _with_diagnosis(result: Conformance, diagnosis: Diagnosis, index: int) -> Conformance:
+    attempt = diagnosis.attempt
     if not diagnosis.exhaustive and not diagnosis.cause:
         result.remarks.append("The search for a cause was cut short. Try a shorter log.")
-    return result, index
+    if attempt is None:
+        return result
+    changes = changed_rules(attempt, diagnosis.changes, index)
+    result = replace(result, absent=list(diagnosis.dropped))
+    if not attempt.fits:
+        outcome = attempt.outcomes[index]
+        row = None if outcome.status == "fits" else outcome.place.row + 1
+        return replace(result, partial=Partial(changes=changes, row=row))
+    return replace(result, cause=diagnosis.cause, changes=changes, also_fits=list(diagnosis.rivals))
+
+
+def _rules(cases: Sequence[Case]) -> str:
+    """What the logs are held against."""
+    if cases[0].premises.variant:
+        return "the variant"
+    return "LAM on this box" if all(case.premises.box for case in cases) else "the paper"
+
+
+def _bounds(premises: Premises) -> list[tuple[float | None, float | None]] | None:
+    return None if premises.box is None else [(lower, upper) for lower, upper in premises.box]
 
 
 def _all(runs: Sequence[Followed], status: str) -> bool:
@@ -92,14 +122,16 @@ def _within(method: Method, methods: Sequence[Method]) -> Method:
 def _conforming(
     cases: Sequence[Case], methods: Sequence[Method], runs: dict[Method, list[Followed]], rows: int
 ) -> Conformance:
-    coverage = cover(cases, list(runs))
     first = next(iter(runs.values()))
+    met = any(run.outcome.met for run in first)
+    coverage = cover(cases, list(runs), met)
     fits = [(_jointly([run.outcome for run in each]), method) for method, each in runs.items()]
     lemmas = first[0].notes.lemmas
     result = Conformance(
         verdict="conforms",
-        message=f"All {rows} rows agree with the paper.",
+        message=f"All {rows} rows agree with {_rules(cases)}.",
         rows=rows,
+        bounds=_bounds(cases[0].premises) if len(cases) == 1 else None,
         report=lemmas.report() if lemmas else {},
         remarks=_remarks(cases, first),
         **estimate(cases[0].premises, methods, fits)._asdict(),
@@ -107,11 +139,16 @@ def _conforming(
     )
     if any(case.log.length > MAX_ROWS for case in cases):
         result.remarks.append(f"The rules exercised are those of the first {MAX_ROWS} rows.")
+    if hidden := unseen(cases, next(iter(runs))):
+        result.remarks.append(
+            f"No row tests {' or '.join(hidden)}: the paper's rule gives the same points."
+        )
     if coverage.exercised:
         return result
     coarse = any(run.outcome.place.faint for run in first)
-    message = f"No row contradicts the paper, but the log is too {'coarse' if coarse else 'short'}"
-    return replace(result, verdict="inconclusive", message=f"{message} to exercise any rule.")
+    message = f"No row contradicts {_rules(cases)}, but the log is too"
+    message += f" {'coarse' if coarse else 'short'} to exercise any rule."
+    return replace(result, verdict="inconclusive", message=message)
 
 
 def _jointly(outcomes: Sequence[Outcome]) -> Premises:
@@ -120,35 +157,8 @@ def _jointly(outcomes: Sequence[Outcome]) -> Premises:
     for name in numbers:
         knowns = [outcome.premises.numbers[name] for outcome in outcomes]
         if ranges := [known for known in knowns if isinstance(known, tuple)]:
-            numbers[name] = _common(ranges)
+            numbers[name] = common(ranges) or ranges[0]
     return replace(outcomes[0].premises, numbers=numbers)
-
-
-def _common(ranges: Sequence[Range]) -> Range:
-    lo, hi = max(lo for lo, _ in ranges), min(hi for _, hi in ranges)
-    return (lo, hi) if lo <= hi else ranges[0]
-
-
-def _changes(diagnosis: Diagnosis, index: int) -> list[Change]:
-    changes = []
-    # The case shown comes first, for a number that differs from case to case.
-    outcomes = [*diagnosis.outcomes[index:], *diagnosis.outcomes[:index]]
-    for departure in diagnosis.departures:
-        name, freed = departure.constant or departure.rules.freed, departure.rules.freed
-        found = [
-            each.premises.of(freed)[0] if freed else each.constants.get(name or "")
-            for each in outcomes
-        ]
-        ranges = [each for each in found if isinstance(each, tuple)]
-        changes.append(
-            Change(
-                id=departure.id,
-                summary=departure.summary,
-                constant=name,
-                range=_common(ranges) if ranges else None,
-            )
-        )
-    return changes
 
 
 def _remarks(cases: Sequence[Case], runs: Sequence[Followed]) -> list[str]:

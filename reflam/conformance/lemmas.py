@@ -1,14 +1,13 @@
 """The paper's lemmas, checked along a replayed log at that log's precision."""
 
 import math
-from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
-from reflam.algorithm.frameworks import conclude
 from reflam.checking.assumptions import Assumptions
 from reflam.checking.history import History
 from reflam.checking.judge import Judge, convert
+from reflam.checking.referee import OtherRules
 from reflam.checking.report import INCONCLUSIVE, Counter, Tally
 from reflam.claims import CLAIMS
 from reflam.claims.claim import Claim
@@ -16,14 +15,24 @@ from reflam.conformance.reading.precision import Precision
 from reflam.conformance.replay.span import Span
 from reflam.numerics import to_fraction
 from reflam.records import Iteration, Parameters, Search, State, Trial
+from reflam.variants.known import kept
+from reflam.variants.variant import Variant
+
+Record = TypeVar("Record", Search[Any], Trial[Any])
 
 
 class Lemmas:
     """The running bounds are left out: they need every iteration, and a log may blur some."""
 
     def __init__(
-        self, p: Parameters[float], assumptions: Assumptions[Any], precision: Precision
+        self,
+        p: Parameters[float],
+        variant: Variant,
+        assumptions: Assumptions[Any],
+        precision: Precision,
     ) -> None:
+        self._variant = variant
+        rules = OtherRules(variant.name, kept(variant, assumptions.box is not None))
         self._p, self._exact_p = p, convert(p, to_fraction)
         self._assumptions, self._precision = assumptions, precision
         self._judge: Judge[float] | None = None
@@ -33,7 +42,8 @@ class Lemmas:
             if "f_min" not in claim.needs:
                 missing = assumptions.missing(claim.needs)
                 skipped = f"needs {', '.join(missing)}" if missing else None
-                counter = self._counters[claim.id] = Counter(skipped, claim.caveat(self._exact_p))
+                caveat = (rules.doubt(claim) if variant else None) or claim.caveat(self._exact_p)
+                counter = self._counters[claim.id] = Counter(skipped, caveat)
                 self._checked += [] if missing else [(claim, counter)]
 
     def hear_spans(self, it: Iteration[Any]) -> None:
@@ -46,24 +56,31 @@ class Lemmas:
             for _, counter in self._checked:
                 counter.add(INCONCLUSIVE)
             return
-        searches = [_middle(search) for search in it.searches]
-        # With ᾱ for α̃, the state has the same M and gives the same iteration.
-        steps = tuple(search.alpha_bar for search in searches)
-        x = tuple(span.middle for span in it.before.x)
-        before = State(it.k, x, it.before.value.middle, steps, it.before.d)
-        after = [span.middle for span in it.after.x]
-        self.hear(conclude(before, searches, after, it.after.value.middle, self._p), it)
+        searches = tuple(map(_middle, it.searches))
+        # With ᾱ for α̃, the paper's state has the same M and gives the same iteration.
+        steps = [search.alpha_bar for search in searches]
+        if self._variant:
+            steps = list(map(_nearest, it.before.alpha_tilde, ([step] for step in steps)))
+        stored = list(map(self._stored, it.after.alpha_tilde, searches, it.searches))
+        self.hear(Iteration(_state(it.before, steps), searches, _state(it.after, stored)), it)
+
+    def _stored(self, step: Span, search: Search[float], spans: Search[Any]) -> float:
+        """Where the log allows it, just what the paper would store, since some lemmas are tight."""
+        shrunk = self._p.theta * search.alpha_bar
+        if step is spans.alpha or (search.failed and not self._variant):
+            return shrunk if search.failed else search.alpha
+        return _nearest(step, [shrunk, search.alpha, search.alpha_bar])
 
     def hear(self, it: Iteration[float], spans: Iteration[Any] | None = None) -> None:
         if self._judge is None:
-            self._history = History(it.before, self._assumptions)
+            self._history = History(it.before, self._assumptions, self._p)
             self._judge = Judge(self._history, self._p)
         self._judge.hear(it)
         for claim, counter in self._checked:
-            verdict, _ = finding = self._judge.decide(claim)
+            verdict, _ = ruling = self._judge.decide(claim)
             if verdict == "violated" and spans and self._excused(claim, it, spans):
-                finding = INCONCLUSIVE
-            counter.add(finding)
+                ruling = INCONCLUSIVE
+            counter.add(ruling)
 
     def report(self) -> dict[str, Tally]:
         return {name: counter.tally() for name, counter in self._counters.items()}
@@ -96,8 +113,13 @@ class Lemmas:
             decrease=(facts.decrease + len(facts.successes) * gain) * loose,
             gradient_squared=(Fraction(sure) / loose) ** 2,
         )
-        if not facts.successes and not claim.needs:
+        if not facts.successes and not claim.needs and not self._variant:
             return False  # Both sides are multiples of M², whatever the log's precision.
+        if self._variant:
+            # Its stored steps need not be those that the lemmas were fitted to.
+            shorter = favoured._replace(step_after=facts.step_after / loose)
+            if all(each.holds() for each in claim.definition(shorter, self._exact_p)):
+                return True
         return all(each.holds() for each in claim.definition(favoured, self._exact_p))
 
 
@@ -105,14 +127,22 @@ def _width(span: Span) -> float:
     return (span.hi - span.lo) / span.lo if span.lo > 0 else math.inf
 
 
-def _middle(search: Search[Any]) -> Search[float]:
-    trials: Sequence[Trial[Any]] = search.trials
-    return Search(
-        search.f_y.middle,
-        search.alpha_bar.middle,
-        tuple(Trial(trial.alpha.middle, trial.d, trial.value.hi) for trial in trials),
-        search.failed,
-        search.alpha.middle,
-        search.d,
-        search.value.middle,
+def _nearest(span: Span, likely: list[float]) -> float:
+    slack = (span.hi - span.lo) + 1e-15 * span.lo
+    return next(
+        (each for each in likely if span.lo - slack <= each <= span.hi + slack), span.middle
     )
+
+
+def _state(state: State[Any], steps: list[float]) -> State[float]:
+    x = tuple(span.middle for span in state.x)
+    return State(state.k, x, state.value.middle, tuple(steps), state.d)
+
+
+def _middles(record: Record) -> Record:
+    numbers = (each.middle if isinstance(each, Span) else each for each in record)
+    return type(record)(*numbers)
+
+
+def _middle(search: Search[Any]) -> Search[float]:
+    return _middles(search)._replace(trials=tuple(map(_middles, search.trials)))

@@ -5,11 +5,11 @@ from typing import Literal
 
 from reflam.checking.report import Tally
 from reflam.conformance.replay.obstacle import Obstacle
-from reflam.conformance.replay.premises import Range
+from reflam.conformance.replay.ranges import Range
 
 
 @dataclass(frozen=True, kw_only=True)
-class Change:
+class ChangedRule:
     """One rule that the program has changed."""
 
     id: str
@@ -17,6 +17,25 @@ class Change:
     # The rule's number, such as a cap, and the values of it that reproduce the log.
     constant: str | None
     range: Range | None
+    repair: str  # how to restore the paper's rule, or the flag that declares the change
+
+
+@dataclass(frozen=True, kw_only=True)
+class Partial:
+    """Changes that explain the first departure and the rows after it, but not every row."""
+
+    changes: list[ChangedRule]
+    row: int | None  # the first that they do not explain. None if that is in another probe
+
+
+@dataclass(frozen=True, kw_only=True)
+class Guarantees:
+    """What is known of the program's variant of LAM."""
+
+    variant: str | None  # None if the cause changes no rule
+    convergence: Literal["kept", "lost", "unknown"]
+    lost: list[str]
+    command: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,8 +49,13 @@ class Conformance:
     message: str
     rows: int
     departure: Obstacle | None = None
-    changes: list[Change] = field(default_factory=list)
+    changes: list[ChangedRule] = field(default_factory=list)
     also_fits: list[str] = field(default_factory=list)
+    partial: Partial | None = None
+    absent: list[str] = field(default_factory=list)  # declared by `variant`, and not in the program
+    guarantees: Guarantees | None = None
+    consequences: list[str] = field(default_factory=list)  # the guarantees, in words
+    bounds: list[tuple[float | None, float | None]] | None = None  # given or inferred
     inferred: list[str] = field(default_factory=list)
     open: list[str] = field(default_factory=list)
     ranges: dict[str, Range] = field(default_factory=dict)

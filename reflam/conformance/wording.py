@@ -1,17 +1,15 @@
 """A verdict as text."""
 
 import math
-import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from reflam.conformance.coverage import RULES
-from reflam.conformance.estimates import value_of
 from reflam.conformance.replay.obstacle import Obstacle
-from reflam.conformance.replay.premises import Range
-from reflam.conformance.verdict import Change, Conformance
+from reflam.conformance.replay.ranges import Range, value_of
+from reflam.conformance.verdict import ChangedRule, Conformance
+from reflam.display import fill
 
-_WIDTH = 100
 _MARGIN = 15
 _SHOWN_COORDINATES = 8
 
@@ -25,21 +23,14 @@ _LIMITS = {
 
 
 def as_text(result: Conformance) -> str:
-    sections = [_departure(result), _parameters(result), _coverage(result)]
+    sections = [_departure(result), _consequences(result), _parameters(result), _coverage(result)]
     sections.append(("remark", remark) for remark in result.remarks)
     blocks = ["\n".join(_line(*entry) for entry in section) for section in sections]
     return "\n\n".join(filter(None, [_line(f"{result.verdict}:", result.message, 0), *blocks]))
 
 
 def _line(label: str, text: str, margin: int = _MARGIN) -> str:
-    return textwrap.fill(
-        text,
-        _WIDTH,
-        initial_indent=f"{label} ".ljust(margin),
-        subsequent_indent=" " * margin,
-        break_on_hyphens=False,
-        break_long_words=False,
-    )
+    return fill(text, f"{label} ".ljust(margin), " " * margin)
 
 
 def _departure(result: Conformance) -> Iterator[tuple[str, str]]:
@@ -54,16 +45,39 @@ def _departure(result: Conformance) -> Iterator[tuple[str, str]]:
         yield "because", at.reason
         if at.test is not None:
             yield "test", _test(at.test)
-        yield from (("cause", _change(change)) for change in result.changes)
-        if result.changes:
-            changed = "this change" if len(result.changes) == 1 else "these changes"
-            yield "", f"With {changed}, a replay reproduces every row."
-        else:
-            yield "cause", "none that reflam knows reproduces the log"
-        if result.also_fits:
-            yield "also fits", "; ".join(result.also_fits)
+        yield from _cause(result)
     if result.log:
         yield "saved as", result.log
+
+
+def _cause(result: Conformance) -> Iterator[tuple[str, str]]:
+    partial = result.partial
+    if partial or not (result.changes or result.absent):
+        yield "cause", "none that reflam knows reproduces the log"
+    label, changes = ("in part", partial.changes) if partial else ("cause", result.changes)
+    yield from ((label, f"it does not have {name}, which was declared.") for name in result.absent)
+    yield from ((label, _change(change)) for change in changes)
+    if count := len(changes) + len(result.absent):
+        rows = "every row."
+        if partial and partial.row:
+            rows = f"the rows before {partial.row}. From there on the log is not explained."
+        elif partial:
+            rows = "this probe, but not all the others."
+        yield (
+            "",
+            f"With {'this change' if count == 1 else 'these changes'}, a replay reproduces {rows}",
+        )
+    if result.also_fits:
+        yield "also fits", "; ".join(result.also_fits)
+
+
+def _consequences(result: Conformance) -> Iterator[tuple[str, str]]:
+    for index, text in enumerate(result.consequences):
+        yield "" if index else "guarantees", text
+    changes = result.partial.changes if result.partial else result.changes
+    for index, change in enumerate(changes):
+        name = f"{change.id}: " if len(changes) > 1 else ""
+        yield "" if index else "to conform", name + change.repair
 
 
 def _point(x: Sequence[float | None], at: Obstacle) -> str:
@@ -80,17 +94,17 @@ def _point(x: Sequence[float | None], at: Obstacle) -> str:
 
 def _test(test: dict[str, Any]) -> str:
     decrease = f"{_number(test['reference'])} - {_number(test['value'])} = {test['decrease']:.6g}"
-    square = "length^2" if test["length"] is None else f"{_number(test['length'])}^2"
-    required = "" if test["required"] is None else f" = {test['required']:.6g}"
+    sides = [] if test["length"] is None else [f"gamma*{_number(test['length'])}^2"]
+    sides += [] if test["required"] is None else [f"{test['required']:.6g}"]
     outcome = "accepted" if test["accepted"] else "refused"
     tie = ", an exact tie" if test["tie"] else ""
     return (
         f"Step {test['step']} {outcome} row {test['row']}: the decrease is {decrease}, against "
-        f"gamma*{square}{required}{tie}."
+        f"{' = '.join(sides) or 'an amount that is not known'}{tie}."
     )
 
 
-def _change(change: Change) -> str:
+def _change(change: ChangedRule) -> str:
     number = f" ({change.constant}: {_range(change.range)})" if change.range else ""
     return f"{change.id}: {change.summary}{number}."
 
@@ -111,8 +125,20 @@ def _parameters(result: Conformance) -> Iterator[tuple[str, str]]:
     for label, names in (("given", given), ("inferred", result.inferred)):
         if names:
             yield label, ", ".join(map(entry, names))
+    if walls := [
+        _walls(i, *pair) for i, pair in enumerate(result.bounds or ()) if pair != (None, None)
+    ]:
+        more = f", and {len(walls) - _SHOWN_COORDINATES} more" * (len(walls) > _SHOWN_COORDINATES)
+        yield "bounds", ", ".join(walls[:_SHOWN_COORDINATES]) + more
     if result.open:
         yield "left open", ", ".join(result.open)
+
+
+def _walls(i: int, lower: float | None, upper: float | None) -> str:
+    if upper is None and lower is not None:
+        return f"x{i + 1} >= {_number(lower)}"
+    below = "" if lower is None else f"{_number(lower)} <= "
+    return f"{below}x{i + 1} <= {_number(math.inf if upper is None else upper)}"
 
 
 def _coverage(result: Conformance) -> Iterator[tuple[str, str]]:

@@ -69,6 +69,14 @@ class RefusedOnBound(OnABox[R]):
         return trial._replace(accepted=False) if on_bound else trial
 
 
+@change("cut-expansion-asks-too-little")
+class PlainCutTest(OnABox[R]):
+    """The new linesearch asks only gamma*(beta-alpha)^2 of an expansion that is cut to beta."""
+
+    def cut_test(self, decrease: R, alpha: R, beta: R, p: Parameters[R]) -> tuple[R, R]:
+        return decrease, super().cut_test(decrease, alpha, beta, p)[1]
+
+
 @change("snapped-to-bound", constant=Constant("tolerance", Fraction(1, 10**6)))
 class Snapped(OnABox[R]):
     """A trial that comes within a tolerance of a bound is moved onto it."""

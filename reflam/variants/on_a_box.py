@@ -36,9 +36,13 @@ class OnABox(Rules[R]):
         value = f.oracle.value(f.i, wall)
         decrease = reference - value
         if f.last is not None:
-            decrease, step = p.linesearch_kind.cut_test(decrease, f.last.alpha, alpha, p.delta)
+            decrease, step = self.cut_test(decrease, f.last.alpha, alpha, p)
         accepted = self.sufficient(decrease, step, p)
         return Trial(alpha, d, value, wall, reference, decrease, step, accepted)
+
+    def cut_test(self, decrease: R, alpha: R, beta: R, p: Parameters[R]) -> tuple[R, R]:
+        """The decrease and the step to test, when the bound cuts the expansion from α to β."""
+        return p.linesearch_kind.cut_test(decrease, alpha, beta, p.delta)
 
     def next_steps(self, sweep: Sweep[R], p: Parameters[R]) -> list[R]:
         steps = super().next_steps(sweep, p)

@@ -127,7 +127,7 @@ class _Cumulative(Rules[R]):
 
 def _increment(total: R, alpha_bar: R, p: Parameters[R]) -> R:
     """The last term of total = ᾱ + ᾱ/δ + … + ᾱ/δʰ."""
-    return (1 - p.delta) * total + p.delta * alpha_bar
+    return total - p.delta * (total - alpha_bar)
 
 
 @change("expansion-from-last-accepted-point:increment-stored", SUCCESS)

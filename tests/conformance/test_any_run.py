@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from other_solver import log_of
 
 import reflam
-from reflam.conformance import diagnosis
+from reflam.conformance import departures
 from reflam.problems import lam_parameters, smooth_problems
 
 METHODS = st.fixed_dictionaries(
@@ -72,6 +72,6 @@ def test_a_run_departs_at_the_row_whose_point_is_moved(run, form, data):
     if all(float(f"{x:.15g}") == x for each in rows for x in each[:-1]):
         options = {**options, "digits": 17}
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(diagnosis, "DEPARTURES", ())  # the search for a cause only takes time here
+        patch.setattr(departures, "CAUSES", ())  # the search for a cause only takes time here
         result = reflam.check_log(io.BytesIO(EXACT[form](rows)), **options)
     assert (result.verdict, result.row) == ("departs", row)

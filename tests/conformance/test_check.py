@@ -9,7 +9,7 @@ from other_solver import HABITS, log_of, solve, solver, valley
 from support import all_combinations
 
 import reflam
-from reflam.conformance import coverage, diagnosis
+from reflam.conformance import coverage, departures
 
 USUAL = {"gamma": 1e-6, "theta": 0.5, "delta": 0.5, "c": 1e-10, "alpha0": 1.0}
 PAPER = {**USUAL, "linesearch": "standard", "framework": "lam"}
@@ -213,7 +213,7 @@ def test_the_printed_phi_inequality_fails_along_a_log_outside_region_p():
 
 @pytest.mark.parametrize("habits", [(), ("incremental",)], ids=["bit for bit", "by rounding"])
 def test_a_long_log_is_judged_to_its_last_row(habits, monkeypatch):
-    monkeypatch.setattr(diagnosis, "DEPARTURES", ())
+    monkeypatch.setattr(departures, "CAUSES", ())
 
     def narrow(x):
         return 1e4 * (x[0] - x[1]) ** 2 + (x[0] + x[1] - 90) ** 2

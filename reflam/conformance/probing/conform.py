@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from reflam.conformance.check import read_given
-from reflam.conformance.diagnosis import Case, diagnose
+from reflam.conformance.departures import Case
+from reflam.conformance.diagnosis import diagnose
 from reflam.conformance.following import follow
 from reflam.conformance.judgement import judge
 from reflam.conformance.probing.dialogue import Dialogue, Solver, converse

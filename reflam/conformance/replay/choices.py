@@ -17,8 +17,6 @@ class Choices:
         self.made: list[Choice] = []
 
     def pick(self, options: int, judged: int) -> int:
-        if options == 1:
-            return 0
         index = len(self.made)
         taken = self._script[index] if index < len(self._script) else 0
         self.made.append(Choice(taken, options, judged))

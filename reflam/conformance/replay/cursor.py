@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from reflam.conformance.reading.log import Log
 from reflam.conformance.replay.span import Arithmetic, Mismatch, Span
+from reflam.conformance.replay.walls import Coordinate, Wall
 
-Row = list[float]
+Row = Sequence[float]
 
 _MAX_GLANCE = 8  # repeated rows that may stand before a trial
 
@@ -36,7 +37,7 @@ class Cursor:
         self._first = log[0]
         self._span = arithmetic.span
 
-    def start(self, place: Place, x: Sequence[Span]) -> None:
+    def start(self, place: Place, x: Sequence[Coordinate]) -> None:
         self.row, self.judged, self.repeats, self.faint, self._owed = place
         self.y = list(x)
         # Each coordinate of y as last logged. NaN, which equals nothing, where it has moved since.
@@ -62,11 +63,16 @@ class Cursor:
         error = self._grain.error(coordinate) + slack
         return coordinate - error, coordinate + error
 
+    def exact(self, coordinate: float) -> float:
+        """What the program held, if the log has kept all of it."""
+        return math.nan if self._grain.coarse else coordinate
+
     def trial(
         self, i: int, step: Span, d: int, number: int, f_y: Span, accepted: Row | None
     ) -> Row:
         """The row that holds y + step·d·eⁱ, which is trial `number` of its linesearch.
 
+        For a trial on a bound, `step` is that `Wall`.
         Rows that repeat a point are passed over. A repeat of y always is. One of x₀, or of the
         last accepted trial, could be a departure instead, and is one if the trial does not follow.
         """
@@ -84,6 +90,20 @@ class Cursor:
         self.judged += 1
         self._owed = 0
         return row
+
+    def stand_still(self) -> None:
+        """A step of 0. A program may evaluate y for it, or not."""
+        if self._is_y(self.peek()):
+            self.row += 1
+            self.judged += 1
+
+    def is_next(self, i: int, wall: Wall) -> bool:
+        row = self.peek()
+        for r in range(self.row + 1, min(self.row + _MAX_GLANCE, self.log.length)):
+            if not self._is_y(row):
+                break
+            row = self.log[r]
+        return wall.lo <= row[i] <= wall.hi
 
     def count_again(self, end_points: Sequence[Row]) -> int:
         """How many of the next rows may be a literal argmin: end points, or x_k for a failure."""
@@ -115,7 +135,7 @@ class Cursor:
         y.set(y.lo - self.drift, y.hi + self.drift)
         self._logged[i], self._drifts[i] = math.nan, self.drift
 
-    def move(self, i: int, coordinate: Span, accepted: Row | None) -> None:
+    def move(self, i: int, coordinate: Coordinate, accepted: Row | None) -> None:
         if accepted is not None:
             drift = 2 * self._drifts[i]
             coordinate.set(coordinate.lo - drift, coordinate.hi + drift)
@@ -158,6 +178,7 @@ class Cursor:
         account for `least` rows.
         """
         y, blur = self.y[i], self._blur(i)
+        y.exact = math.nan
         while True:
             row = self.peek()
             distance = max(row[i] - y.hi, y.lo - row[i])
@@ -172,7 +193,7 @@ class Cursor:
                     self.y[j].set(lo, hi)
                 else:
                     self.y[j].set(min(self.y[j].lo, lo), max(self.y[j].hi, hi))
-                self._logged[j] = math.nan
+                self._logged[j] = self.y[j].exact = math.nan
             if row[-1] < f_y.lo:
                 f_y.set(row[-1], f_y.hi)
             self.row += 1
@@ -197,16 +218,20 @@ class Cursor:
         size = max(-y.lo, y.hi) + (abs(row[i]) if math.isfinite(row[i]) else 0.0)
         drift = self._grain.epsilon * size * (number + 1) + self._grain.tiny
         lo, hi = self.around(row[i], drift)
+        if isinstance(step, Wall):
+            if not (lo <= step.hi and step.lo <= hi):
+                return False
         # With a parameter unknown, a step could be anything. A repeated point must not set it.
-        if lo <= y.hi and y.lo <= hi:
-            return False
-        if step.hi == math.inf and accepted and abs(row[i] - accepted[i]) <= drift:
+        elif (lo <= y.hi and y.lo <= hi) or (
+            step.hi == math.inf and accepted and abs(row[i] - accepted[i]) <= drift
+        ):
             return False
         others = [j for j in self._changed(row) if j != i]
         try:
             if math.isnan(lo) or not self._still(row, others):
                 raise Mismatch
-            step.narrow(*((lo - y.hi, hi - y.lo) if d > 0 else (y.lo - hi, y.hi - lo)))
+            if not isinstance(step, Wall):
+                step.narrow(*((lo - y.hi, hi - y.lo) if d > 0 else (y.lo - hi, y.hi - lo)))
         except Mismatch:
             self._arithmetic.undo(mark)
             return False

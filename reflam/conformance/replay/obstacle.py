@@ -1,12 +1,14 @@
-"""The row at which a replay stopped: what the paper asks for there, and why."""
+"""The row at which a replay stopped: what the rules ask for there, and why."""
 
+import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from reflam.conformance.replay.span import Span, simplest
-from reflam.conformance.replay.walk import Decision, Request, Walk
+from reflam.conformance.replay.ranges import simplest
+from reflam.conformance.replay.span import Span
+from reflam.conformance.replay.walk import Request, Test, Walk
 from reflam.records import Iteration
 
 
@@ -26,27 +28,30 @@ class Obstacle:
 
 
 def describe_obstacle(
-    walk: Walk, last: Iteration[Any] | None, last_decisions: Sequence[Decision]
+    walk: Walk, last: Iteration[Any] | None, last_tests: Sequence[Test]
 ) -> Obstacle:
     cursor, request = walk.cursor, walk.request
     expected = [_value(span) for span in cursor.y]
-    decisions = [*last_decisions, *walk.decisions]
+    tests = [*last_tests, *walk.tests]
     if request is None:
-        i, step, decisions = len(expected) - 1, 2, []
+        i, step, tests = len(expected) - 1, 2, []
         expected = [None] * len(expected)
         reason = "No one theta gives the first trials of all this iteration's linesearches."
     else:
-        i, step, alpha, d = request
+        i, step, alpha, d, wall = request
         known = d != 0 and _is_tight(alpha)
         along = cursor.y[i] + d * alpha
         expected[i] = _value(along, 2**-52 * max(abs(along.lo), alpha.hi)) if known else None
         reason = _reason(walk, request, last)
+        if wall is not None:
+            expected[i] = wall.exact
+            reason += f" The bound cuts that step to {show(alpha)}."
     # A first trial rests on two tests: the one that ended the linesearch before it, and the one
     # that set this coordinate's step. If the row is on the right line, it is the second.
     row = min(cursor.row, cursor.log.length - 1)
     logged = cursor.log[row][:-1]
     if step == 2 and cursor.on_line(logged, i):
-        decisions = [decision for decision in decisions if decision.coordinate == i]
+        tests = [test for test in tests if test.request.coordinate == i]
     return Obstacle(
         row=row + 1,
         line=cursor.log.line(row),
@@ -56,48 +61,64 @@ def describe_obstacle(
         expected=expected,
         logged=logged,
         reason=reason,
-        test=_test(decisions[-1]) if decisions else None,
+        test=_test(tests[-1]) if tests else None,
     )
 
 
 def _reason(walk: Walk, request: Request, last: Iteration[Any] | None) -> str:
-    i, step, alpha, d = request
-    side = {1: "+", -1: "-", 0: "+/-"}[d] + f"e{i + 1}"
-    if step == 3:
-        return f"Step 2 refused its trial, so Step 3 tries alpha = {show(alpha)} along {side}."
-    if step == 5:
+    i, step, alpha, d, wall = request
+    f, side = walk.line, {1: "+", -1: "-", 0: "+/-"}[d] + f"e{i + 1}"
+    if f.last is not None:
+        longer = alpha if wall is None else f.last.alpha / walk.p.delta
         return (
-            f"The trial at alpha = {show(walk.trials[-1].alpha)} was accepted, so Step 5 tries "
-            f"alpha/delta = {show(alpha)} from y along {side}."
+            f"The trial at alpha = {show(f.last.alpha)} was accepted, so Step 5 tries "
+            f"{'' if walk.variant else 'alpha/delta = '}{show(longer)} from y along {side}."
+        )
+    alpha = alpha if wall is None else f.alpha_bar
+    if step == 3 and f.trials:
+        return f"Step 2 refused its trial, so Step 3 tries alpha = {show(alpha)} along {side}."
+    opening = "A linesearch opens" if step == 2 else "Step 2 makes no trial, so Step 3 opens"
+    stored = show(walk.state.alpha_tilde[i])
+    if walk.variant:
+        return (
+            f"{opening} along {side} with alpha_bar = {show(alpha)}, from alpha_tilde = {stored}."
         )
     if last is None:
         origin = "alpha0"
     elif (search := last.searches[i]).failed:
         origin = f"theta*{show(search.alpha_bar)}, since its last linesearch failed"
-    elif search.d:
-        origin = "the step that its last linesearch accepted"
-    else:
+    elif not search.d:
         origin = "too small for the log to show"
+    elif walk.state.alpha_tilde[i].lo > search.alpha.hi:
+        origin = f"theta*{show(search.alpha_bar)}, since a bound cut its last step short"
+    else:
+        origin = "the step that its last linesearch accepted"
     return (
-        f"A linesearch opens along {side} with alpha_bar = max(alpha_tilde, c*M) = {show(alpha)}. "
-        f"Here c*M = {show(walk.p.c * walk.state.max_step)} and alpha_tilde = "
-        f"{show(walk.state.alpha_tilde[i])}, which is {origin}."
+        f"{opening} along {side} with alpha_bar = max(alpha_tilde, c*M) = {show(alpha)}. "
+        f"Here c*M = {show(walk.p.c * walk.state.max_step)} and alpha_tilde = {stored}, which is "
+        f"{origin}."
     )
 
 
-def _test(decision: Decision) -> dict[str, object]:
-    step, value, reference, gamma, length, _ = decision.test
-    required = gamma * (length * length)
+def _test(test: Test) -> dict[str, object]:
+    (value, reference), lengths = (
+        (test.decrease.value, test.decrease.reference),
+        test.demand.lengths,
+    )
+    required = functools.reduce(Span.__mul__, lengths, test.demand.gamma)
+    is_square = len(lengths) == 2 and lengths[0] is lengths[1]
+    if test.decrease.scale is not None:
+        required, is_square = required / test.decrease.scale, False
     return {
-        "row": decision.row,
-        "step": step,
+        "row": test.row,
+        "step": test.request.step,
         "value": value.hi,
         "reference": reference.hi,
         "decrease": reference.hi - value.hi,
-        "length": _value(length),
+        "length": _value(lengths[0]) if is_square else None,
         "required": _value(required) if _is_tight(required) else None,
-        "accepted": decision.accepted,
-        "tie": decision.tie,
+        "accepted": test.accepted,
+        "tie": test.tie,
     }
 
 

@@ -1,24 +1,24 @@
-"""What is given of a run's parameters, or has been learnt of them."""
+"""What is given of a run's method, or has been learnt of it."""
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, get_args
 
-from reflam.conformance.replay.rules import Rules
-from reflam.conformance.replay.span import Arithmetic, Span
-from reflam.records import FrameworkName, LinesearchName, Parameters
+from reflam.conformance.replay.ranges import Known as Known
+from reflam.conformance.replay.ranges import Range
+from reflam.records import Box, FrameworkName, LinesearchName
+from reflam.variants.variant import PAPER, Variant
 
-Range = tuple[float, float]
-Known = float | Range  # a number that was given, or what the log has left possible
 Method = tuple[LinesearchName, FrameworkName]
 
+ANY: Range = (0.0, math.inf)
 UNKNOWN: Mapping[str, Range] = {
-    "gamma": (0.0, math.inf),
+    "gamma": ANY,
     "theta": (0.0, 1.0),
     "delta": (0.0, 1.0),
     "c": (0.0, 1.0),
-    "alpha0": (0.0, math.inf),
+    "alpha0": ANY,
 }
 NUMBERS = ("gamma", "theta", "delta", "c")
 
@@ -27,16 +27,31 @@ NUMBERS = ("gamma", "theta", "delta", "c")
 class Premises:
     numbers: Mapping[str, Known]
     alpha0: tuple[Known, ...]
+    variant: Variant = PAPER
+    box: Box[float] | None = None
+    # What is known of the numbers that the variant leaves open, such as a cap, by name.
+    constants: Mapping[str, Range] = field(default_factory=dict)
 
     @staticmethod
     def given(n: int, values: Mapping[str, Any]) -> "Premises":
         """From floats, with None for what is not known. `alpha0` has n of them."""
         numbers = {name: values.get(name) or UNKNOWN[name] for name in NUMBERS}
-        return Premises(numbers, tuple(values.get("alpha0") or [UNKNOWN["alpha0"]] * n))
+        alpha0 = tuple(values.get("alpha0") or [ANY] * n)
+        return Premises(numbers, alpha0, values.get("variant") or PAPER, values.get("box"))
 
     @property
     def complete(self) -> bool:
-        return not any(isinstance(each, tuple) for each in (*self.numbers.values(), *self.alpha0))
+        knowns = (*self.numbers.values(), *self.alpha0, *self.known_constants().values())
+        return not any(isinstance(each, tuple) for each in knowns)
+
+    def known_constants(self) -> dict[str, Known]:
+        return {
+            constant.name: self.constants.get(constant.name, ANY)
+            if part.number is None
+            else float(part.number)
+            for part in self.variant.parts
+            if (constant := part.change.constant) is not None
+        }
 
     def of(self, name: str) -> tuple[Known, ...]:
         return self.alpha0 if name == "alpha0" else (self.numbers[name],)
@@ -44,38 +59,13 @@ class Premises:
     def knows(self, name: str) -> bool:
         return not isinstance(self.of(name)[0], tuple)
 
-    def allows(self, name: str, given: "Premises") -> bool:
-        """Whether what was learnt of this parameter leaves room for its given value."""
-        return all(
-            isinstance(ends, tuple) and isinstance(value, float) and ends[0] <= value <= ends[1]
-            for ends, value in zip(self.of(name), given.of(name), strict=True)
-        )
-
-    def without(self, name: str | None) -> "Premises":
+    def having(self, name: str, knowns: tuple[Known, ...]) -> "Premises":
         if name == "alpha0":
-            return replace(self, alpha0=(UNKNOWN[name],) * len(self.alpha0))
-        return (
-            self if name is None else replace(self, numbers={**self.numbers, name: UNKNOWN[name]})
-        )
+            return replace(self, alpha0=knowns)
+        return replace(self, numbers={**self.numbers, name: knowns[0]})
 
-    def parameters(self, arithmetic: Arithmetic, method: Method, rules: Rules) -> Parameters[Any]:
-        gamma, theta, delta, c = (as_span(self.numbers[name], arithmetic) for name in NUMBERS)
-        if not isinstance(known := self.numbers["gamma"], tuple):
-            gamma = arithmetic.span(known, known)  # The tests allow for its rounding themselves.
-        linesearch, framework = method
-        if rules.other_linesearch:
-            linesearch = "new" if linesearch == "standard" else "standard"
-        if rules.other_framework:
-            framework = "modified" if framework == "lam" else "lam"
-        return Parameters[Any](gamma, theta, delta, c, linesearch, framework)
-
-
-def as_span(known: Known, arithmetic: Arithmetic) -> Span:
-    return arithmetic.span(*known) if isinstance(known, tuple) else arithmetic.given(known)
-
-
-def learnt(known: Known, span: Span) -> Known:
-    return (span.lo, span.hi) if isinstance(known, tuple) else known
+    def without(self, name: str) -> "Premises":
+        return self.having(name, (UNKNOWN[name],) * len(self.of(name)))
 
 
 def methods(linesearch: str | None, framework: str | None) -> list[Method]:

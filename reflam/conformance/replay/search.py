@@ -1,8 +1,8 @@
 """Replays a whole log, and backtracks over the outcomes that its numbers leave open."""
 
 from collections import deque
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 from reflam.conformance.reading.log import Log
@@ -10,17 +10,12 @@ from reflam.conformance.reading.precision import DOUBLE
 from reflam.conformance.replay.choices import Choices
 from reflam.conformance.replay.cursor import End, Place
 from reflam.conformance.replay.obstacle import Obstacle, describe_obstacle
-from reflam.conformance.replay.premises import (
-    NUMBERS,
-    Method,
-    Premises,
-    Range,
-    as_span,
-    learnt,
-)
-from reflam.conformance.replay.rules import PAPER, Rules
-from reflam.conformance.replay.span import Arithmetic, Mismatch, Origin, Span
-from reflam.conformance.replay.walk import Decision, SpanState, Walk
+from reflam.conformance.replay.on_spans import SpanState, as_span
+from reflam.conformance.replay.premises import NUMBERS, Method, Premises
+from reflam.conformance.replay.ranges import Known, Range
+from reflam.conformance.replay.span import Mismatch, Origin, Span
+from reflam.conformance.replay.walk import Test, Walk
+from reflam.conformance.replay.walls import Coordinate
 from reflam.records import Iteration, State
 
 # A test's outcome shows in the very next trial, so one that this many rows bear out is final.
@@ -32,20 +27,32 @@ _MAX_RETRIES_OF_DEPARTURE = 60
 _MAX_IDLE = 3  # iterations that take no row
 
 # Told of each whole iteration, once no backtracking can reach it, and of the rows it ends at.
-Observer = Callable[[Iteration[Any], Sequence[Decision], Place], None]
+Observer = Callable[[Iteration[Any], Sequence[Test], Place], None]
 
 
 # "lost": the log is too coarse to follow, or has too many open outcomes to try them all.
-Status = Literal["fits", "departs", "lost"]
+Fit = Literal["fits", "departs", "lost"]
+
+
+class Bookmark(NamedTuple):
+    """The start of an iteration, in plain numbers, from which other rules can be tried."""
+
+    k: int
+    place: Place
+    x: list[tuple[float, float, float]]  # the ends, and the exact value
+    value: Range
+    steps: list[Known]
+    d: tuple[int, ...]
 
 
 class Outcome(NamedTuple):
-    status: Status
+    status: Fit
     place: Place  # `place.row` rows were reproduced
     method: Method
     premises: Premises  # narrowed by those rows
-    constants: dict[str, Range]
     obstacle: Obstacle | None
+    bookmark: Bookmark | None  # some iterations before a departure, if there are that many
+    met: frozenset[tuple[int, int]]  # the bounds that stopped a trial, by coordinate and side
     work: int  # about how many rows were replayed, retries included
 
 
@@ -58,7 +65,7 @@ class _Frame:
     choices: Choices = field(default_factory=lambda: Choices([]))
     trail: list[tuple[Span, float, float, Origin]] = field(default_factory=list)
     record: Iteration[Any] | None = None
-    decisions: Sequence[Decision] = ()
+    tests: Sequence[Test] = ()
     end: Place = field(default_factory=Place)
 
 
@@ -66,37 +73,46 @@ def replay(
     log: Log,
     premises: Premises,
     method: Method,
-    rules: Rules = PAPER,
     observe: Observer | None = None,
-    constants: Mapping[str, Range] | None = None,
+    *,
+    thorough: bool = True,
+    start: Bookmark | None = None,
 ) -> Outcome:
-    """`observe` hears of every whole iteration if the log fits, and otherwise of only some."""
-    return _Replay(log, premises.without(rules.freed), method, rules, observe).run(constants or {})
+    """`observe` hears of every whole iteration if the log fits, and otherwise of only some.
+
+    A replay that is not `thorough` gives up sooner, and does not describe what stopped it.
+    """
+    return _Replay(Walk(log, premises, method), premises, observe, thorough, start).run()
 
 
 class _Replay:
     def __init__(
-        self, log: Log, premises: Premises, method: Method, rules: Rules, observe: Observer | None
+        self,
+        walk: Walk,
+        premises: Premises,
+        observe: Observer | None,
+        thorough: bool,
+        start: Bookmark | None,
     ) -> None:
-        self._premises, self._observe, self._explains = premises, observe, rules is PAPER
-        self._arithmetic = arithmetic = Arithmetic(log.precision.x.epsilon)
-        self._walk = Walk(log, arithmetic, premises.parameters(arithmetic, method, rules), rules)
-        *x0, value = log[0]
-        # The first row may itself be rounded from what the program went on with.
-        x = tuple(arithmetic.span(*self._walk.cursor.around(coordinate)) for coordinate in x0)
-        steps = tuple(as_span(step, arithmetic) for step in premises.alpha0)
-        start = SpanState(0, x, arithmetic.span(value, value), steps, (1,) * log.n)
-        self._frames = deque([_Frame(start, Place())])
-        self._first_steps = list(steps)
+        self._premises, self._observe, self._thorough = premises, observe, thorough
+        self._walk, self._arithmetic, cursor = walk, walk.arithmetic, walk.cursor
+        first = cursor.log[0]
+        if start is None:
+            # The first row may itself be rounded from what the program went on with.
+            x0 = [(*cursor.around(each), cursor.exact(each)) for each in first[:-1]]
+            start = Bookmark(0, Place(), x0, (first[-1],) * 2, [*premises.alpha0], (1,) * len(x0))
+        x = tuple(Coordinate(walk.arithmetic, *each) for each in start.x)
+        self._first_steps = [as_span(step, walk.arithmetic) for step in start.steps]
+        value = walk.value_in(first)
+        value.lo, value.hi = start.value
+        state = SpanState(start.k, x, value, tuple(self._first_steps), start.d)
+        self._frames = deque([_Frame(state, start.place)])
         self._work = 0
 
-    def run(self, constants: Mapping[str, Range]) -> Outcome:
-        self._walk.constants.update(
-            {name: self._walk.span(*ends) for name, ends in constants.items()}
-        )
+    def run(self) -> Outcome:
         frames, cursor = self._frames, self._walk.cursor
         farthest: Outcome | None = None
-        retries, limit = 0, _MAX_RETRIES if self._explains else _MAX_RETRIES_OF_DEPARTURE
+        retries, limit = 0, _MAX_RETRIES if self._thorough else _MAX_RETRIES_OF_DEPARTURE
         while True:
             try:
                 self._advance(frames[-1])
@@ -115,15 +131,16 @@ class _Replay:
     def _advance(self, frame: _Frame) -> None:
         frames, walk = self._frames, self._walk
         self._arithmetic.trail = frame.trail
-        frame.record, frame.decisions = None, ()
+        frame.record, frame.tests = None, ()
         try:
             it = walk.iteration(frame.state, frame.place, frame.choices)
         finally:
             self._work += max(walk.cursor.row - frame.place.row, 0) + 2
             if frame.state.k == 0:
                 self._first_steps[: len(walk.alpha_bars)] = walk.alpha_bars
-        frame.record, frame.decisions, frame.end = it, walk.decisions, walk.cursor.place
-        if len(frames) > _MAX_IDLE and frames[-_MAX_IDLE].place.row == frame.end.row:
+        frame.record, frame.tests, frame.end = it, walk.tests, walk.cursor.place
+        idle = len(frames) > _MAX_IDLE and frames[-_MAX_IDLE].place.row == frame.end.row
+        if idle or all(search.failed and not search.trials for search in it.searches):
             walk.cursor.peek()
             raise Mismatch
         frames.append(_Frame(it.after, frame.end))
@@ -142,7 +159,7 @@ class _Replay:
         if cursor.faint == recent.place.faint or not (grain.coarse or grain.epsilon > DOUBLE):
             return False
         steps = [*walk.state.alpha_tilde, *(search.alpha for search in walk.searches)]
-        steps += [trial.alpha for trial in walk.trials]
+        steps += [trial.alpha for trial in walk.line.trials]
         reach = 10 * max(step.hi for step in steps) / (walk.p.delta.lo or 0.01)
         row = cursor.log[min(cursor.row, cursor.log.length - 1)]
         return all(y.lo - reach <= x <= y.hi + reach for x, y in zip(row, cursor.y, strict=False))
@@ -164,19 +181,44 @@ class _Replay:
     def _report(self, frames: Sequence[_Frame]) -> None:
         for frame in frames:
             if frame.record is not None and self._observe is not None:
-                self._observe(frame.record, frame.decisions, frame.end)
+                self._observe(frame.record, frame.tests, frame.end)
 
-    def _outcome(self, status: Status) -> Outcome:
-        walk, before = self._walk, self._premises
-        premises = Premises(
-            {name: learnt(before.numbers[name], getattr(walk.p, name)) for name in NUMBERS},
-            tuple(map(learnt, before.alpha0, self._first_steps)),
+    def _outcome(self, status: Fit) -> Outcome:
+        walk, before, frames = self._walk, self._premises, self._frames
+        premises = replace(
+            before,
+            numbers={
+                name: _learnt(before.numbers[name], getattr(walk.p, name)) for name in NUMBERS
+            },
+            alpha0=tuple(map(_learnt, before.alpha0, self._first_steps)),
+            constants={
+                name: _ends(getattr(walk.rules, name))
+                for name, known in before.known_constants().items()
+                if isinstance(known, tuple)
+            },
         )
-        obstacle = None
-        if status == "departs" and self._explains:
+        obstacle = bookmark = None
+        if status == "departs" and self._thorough:
             # Before the first iteration there is none, and the open frame has no record yet.
-            last = self._frames[max(len(self._frames) - 2, 0)]
-            obstacle = describe_obstacle(walk, last.record, last.decisions)
-        constants = {name: (span.lo, span.hi) for name, span in walk.constants.items()}
-        method = (walk.p.linesearch, walk.p.framework)
-        return Outcome(status, walk.cursor.place, method, premises, constants, obstacle, self._work)
+            last = frames[max(len(frames) - 2, 0)]
+            obstacle = describe_obstacle(walk, last.record, last.tests)
+        if status != "fits" and (state := frames[0].state).k:
+            x = [(*_ends(each), each.exact) for each in state.x]
+            steps: list[Known] = [_ends(step) for step in state.alpha_tilde]
+            bookmark = Bookmark(state.k, frames[0].place, x, _ends(state.value), steps, state.d)
+        met = frozenset(
+            (i, wall.side)
+            for i, walls in enumerate(getattr(walk.rules, "box", None) or ())
+            for wall in walls
+            if wall is not None and wall.met
+        )
+        method, place = (walk.p.linesearch, walk.p.framework), walk.cursor.place
+        return Outcome(status, place, method, premises, obstacle, bookmark, met, self._work)
+
+
+def _ends(span: Span) -> Range:
+    return span.lo, span.hi
+
+
+def _learnt(known: Known, span: Span) -> Known:
+    return _ends(span) if isinstance(known, tuple) else known

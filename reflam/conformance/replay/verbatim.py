@@ -4,10 +4,11 @@ from collections.abc import Callable
 from itertools import chain, islice
 from typing import Any
 
+from reflam.algorithm.assembly import assemble
+from reflam.algorithm.rules import Rules
 from reflam.conformance.reading.log import Log
 from reflam.conformance.replay.cursor import End
 from reflam.conformance.replay.span import Mismatch
-from reflam.driver.run import bare_boxes
 from reflam.records import Iteration, Parameters, initial_state
 
 
@@ -36,15 +37,18 @@ class _Rows:
 def reproduces(
     log: Log,
     p: Parameters[float],
+    rules: Rules[float],
     alpha0: list[float],
     observe: Callable[[Iteration[float]], object],
     advance: Callable[[int], object],
 ) -> bool:
-    framework, linesearch = bare_boxes(p)
+    iteration = assemble(p, rules)
     rows, state = _Rows(log, advance), initial_state(log[0][:-1], log[0][-1], alpha0)
     try:
         while state.value - state.value == 0:
-            it = framework(rows, state, linesearch, p, None)
+            it = iteration(rows, state)
+            if not any(search.trials for search in it.searches):
+                break
             observe(it)
             state = it.after
     except End:

@@ -1,198 +1,213 @@
 """One iteration of the boxes along a log: trials are rows, and tests allow for doubt."""
 
-import functools
+import inspect
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from reflam.algorithm.line import Line
+from reflam.algorithm.assembly import FRAMEWORKS, LINESEARCHES
+from reflam.algorithm.line import Line, Sweep
+from reflam.algorithm.method import Method as Boxes
+from reflam.algorithm.rules import Rules
 from reflam.conformance.reading.log import Log
-from reflam.conformance.replay.boxes import Boxes
 from reflam.conformance.replay.choices import Choices
-from reflam.conformance.replay.cursor import Cursor, Place, Row
-from reflam.conformance.replay.decrease import Test, ceiling, odds
-from reflam.conformance.replay.rules import Rules
+from reflam.conformance.replay.cursor import Cursor, End, Place, Row
+from reflam.conformance.replay.decrease import Decrease, Demand, Value, ceiling, odds
+from reflam.conformance.replay.on_spans import SpanState, parameters_on_spans, rules_on_spans
+from reflam.conformance.replay.premises import Method, Premises
 from reflam.conformance.replay.span import Arithmetic, Mismatch, Span, greatest
-from reflam.records import Iteration, Parameters, Search, State, Trial
-
-
-class SpanState(State[Any]):
-    @functools.cached_property
-    def max_step(self) -> Span:
-        return greatest(self.alpha_tilde)
-
-
-class Decision(NamedTuple):
-    test: Test
-    accepted: bool
-    row: int  # of the trial, counted from 1
-    coordinate: int
-    tie: bool
-    by_rounding: bool  # no allowed γ settles it
+from reflam.conformance.replay.walls import Aim, Coordinate, Wall
+from reflam.records import Iteration, Search, State
+from reflam.user_files import explain
+from reflam.variants.on_a_box import OnABox
+from reflam.variants.own_rules import RuleError
+from reflam.variants.trials import Omits
 
 
 class Request(NamedTuple):
     """The trial that a box has asked for."""
 
     coordinate: int
-    step: int
+    step: int  # of the box: 2, 3 or 5
     alpha: Span
     d: int
+    wall: Wall | None = None  # that cut it
 
 
-class _LoggedLine(Line[Any]):
-    def __init__(self, walk: "Walk") -> None:
-        self._trials = walk.trials
-        self._evaluate = walk.evaluate
+class Test(NamedTuple):
+    request: Request
+    decrease: Decrease
+    demand: Demand
+    accepted: bool
+    row: int  # of the trial, counted from 1
+    tie: bool
+    by_rounding: bool  # no allowed γ settles it
 
-    def at(self, alpha: Span, d: int) -> Trial[Any]:
-        self._trials.append(self._evaluate(alpha, d))
-        return self._trials[-1]
+
+class _Faint(Exception):
+    """The step of this linesearch is too small for the log to show."""
 
 
 class Walk:
-    """Stands in for f and for the tests. The named departures read its public attributes."""
+    """Stands in for f, and decides the tests."""
 
-    def __init__(self, log: Log, arithmetic: Arithmetic, p: Parameters[Any], rules: Rules) -> None:
-        self.p = p
-        self.span = arithmetic.span
+    line: Line[Any]  # the latest linesearch
+
+    def __init__(self, log: Log, premises: Premises, method: Method) -> None:
+        self.arithmetic = arithmetic = Arithmetic(log.precision.x.epsilon)
+        arithmetic.pick = self._pick
         self.cursor = Cursor(log, arithmetic)
-        # The one number of a departure, such as a cap. The log narrows it like a parameter.
-        self.constants: dict[str, Span] = {}
-        self._rules = rules
-        self._precision = log.precision
-        self.boxes = Boxes(
-            p.framework,
-            p.linesearch,
-            sufficient=self._sufficient,
-            trial_steps=self._trial_steps,
-            conclude=self._conclude,
-            max=greatest,
-            min=self._best,
-            State=SpanState,
-        )
+        self.variant = premises.variant
+        self.p = p = parameters_on_spans(premises, method, arithmetic)
+        self.rules = rules = rules_on_spans(premises, arithmetic, self.cursor, self._best)
         self.request: Request | None = None
+        self._precision = log.precision
+        # Without their contracts, which compare concrete numbers.
+        self._framework = inspect.unwrap(FRAMEWORKS[p.framework])
+        self._linesearch = inspect.unwrap(LINESEARCHES[p.linesearch])
+        self._boxes = Boxes(p, rules, self._search)
+        self._fewest_trials = 1 if isinstance(rules, Omits | OnABox) else 2
+        self._coupled = all(
+            getattr(type(rules), rule) is getattr(Rules, rule)
+            for rule in ("first_step", "largest_step")
+        )
+
+    def value_in(self, row: Row) -> Value:
+        return Value(self.arithmetic, row, self._passes)
 
     def iteration(self, state: State[Any], place: Place, choices: Choices) -> Iteration[Any]:
         self.state, self._choices = state, choices
         self.cursor.start(place, state.x)
+        self.arithmetic.answers = {}
         self.searches: list[Search[Any]] = []
-        self._faint_bound = 0.0
         self.alpha_bars: list[Span] = []
-        self.decisions: list[Decision] = []
-        self._accepted_rows: list[Row | None] = []
+        self.tests: list[Test] = []
+        self._faint_steps: dict[int, Span] = {}
+        self._faint_bound, self._storing = 0.0, False
         self._learning_theta = self.p.theta.hi > 1.001 * self.p.theta.lo
-        it: Iteration[Any] = self.boxes.framework(self, state, self._search, self.p, None)
-        if self._rules.trial_steps is None and all(s.d and s.trials for s in it.searches):
+        try:
+            before, searches, after = self._framework(self, state, self._boxes)
+            steps = [self.arithmetic.of(step) for step in after.alpha_tilde]
+        except Exception as error:
+            if isinstance(error, End | Mismatch) or self.variant.own is None:
+                raise
+            raise RuleError(
+                f"a rule of {self.variant.own.name} raised {explain(error)}. A replay runs the "
+                "rules on intervals, which have arithmetic, comparisons, abs, min and max"
+            ) from error
+        if self._faint_steps:
+            self._allow_for_faint(steps)
+        if self._coupled and all(search.d and search.trials for search in searches):
             # The largest ᾱ is M itself, since c < 1. Intervals alone would not see that.
-            top = greatest([search.alpha_bar for search in it.searches])
+            top = greatest([search.alpha_bar for search in searches])
             try:
                 state.max_step.narrow(top.lo, top.hi)
             except Mismatch:
                 self.cursor.row, self.request = self._opening_row, None
                 raise
-        for search in it.searches:
+        for search in searches:
             for span in (search.alpha_bar, *(trial.alpha for trial in search.trials)):
                 span.origin = None
-        return it
+        return Iteration(before, searches, SpanState(*after._replace(alpha_tilde=tuple(steps))))
 
-    def constant(self, name: str) -> Span:
-        return self.constants.setdefault(name, self.span(0.0, math.inf))
-
-    def exceeds(self, a: Span, b: Span) -> bool:
-        """Whether a > b. Where both may be, the log will tell."""
-        options = [outcome for outcome, may in ((False, a.lo <= b.hi), (True, a.hi > b.lo)) if may]
-        outcome = options[self._pick(len(options))]
-        low, high = (b, a) if outcome else (a, b)
-        low.narrow(0.0, math.nextafter(high.hi, 0) if outcome else high.hi)
-        high.narrow(low.lo, math.inf)
-        return outcome
+    def _allow_for_faint(self, steps: list[Span]) -> None:
+        """A faint linesearch counted as a success. The rules may store other steps if it failed."""
+        span, faint = self.arithmetic.span, self._faint_steps
+        if type(self.rules).next_steps is not Rules.next_steps:
+            failed = [s._replace(failed=True) if s.i in faint else s for s in self.searches]
+            others = self.rules.next_steps(Sweep(self.state, self.state.max_step, failed), self.p)
+            for i, (one, other) in enumerate(
+                zip(steps, map(self.arithmetic.of, others), strict=True)
+            ):
+                if other.hi < one.lo or one.hi < other.lo:
+                    steps[i] = span(min(one.lo, other.lo), max(one.hi, other.hi))
+        for i, step in faint.items():
+            steps[i] = span(0.0, max(step.hi, steps[i].hi))
 
     def _pick(self, options: int) -> int:
-        if options > 1:
-            self.cursor.peek()  # A choice that no row follows could never be put right.
-        return self._choices.pick(options, self.cursor.judged)
+        if options == 1:
+            return 0
+        self.cursor.peek()  # A choice that no row follows could never be put right.
+        # A stored step shows only when its coordinate comes up again.
+        later = 4 * len(self.state.x) if self._storing else 0
+        return self._choices.pick(options, self.cursor.judged + later)
 
-    def _trial_steps(self, state: SpanState, p: Parameters[Any]) -> Iterable[Span]:
-        if self._rules.trial_steps is not None:
-            return self._rules.trial_steps(self)
-        return list(self.boxes.trial_steps(state, p))
-
-    def _search(
-        self, line: object, f_y: Span, alpha_bar: Span, d: int, p: Parameters[Any], referee: None
-    ) -> Search[Any]:
+    def _search(self, f: Line[Any], boxes: Boxes[Any]) -> Search[Any]:
         """A linesearch. One that the log cannot follow returns the direction 0."""
-        cursor, i = self.cursor, len(self.searches)
-        self.trials: list[Trial[Any]] = []
-        self.request = Request(i, 2, alpha_bar, d)
+        cursor, i, d, delta = self.cursor, f.i, f.d, self.p.delta
+        alpha_bar = self.arithmetic.of(f.alpha_bar)
+        if alpha_bar is self.state.alpha_tilde[i]:
+            alpha_bar = greatest(alpha_bar)
+        self.line, self.request = f, Request(i, 2, alpha_bar, d)
         self.alpha_bars.append(alpha_bar)
-        self.f_y, self._base = f_y, self.span(0.0, 0.0)
-        self._accepted_row: Row | None = None
         cursor.drift, self._opening_row = 0.0, cursor.row
         if self._learning_theta:
             alpha_bar.refresh()
-        visible = d != 0 and cursor.visible(i, alpha_bar.lo, p.delta)
+        visible = alpha_bar.hi == 0 or (d != 0 and cursor.visible(i, alpha_bar.lo, delta))
         if self._faint_bound and cursor.place.owed and not visible:
             # A faint linesearch may have taken whole iterations, and changed M in them.
-            alpha_bar, d = self.span(0.0, max(alpha_bar.hi, self._faint_bound)), 0
-        search: Search[Any]
-        if self._rules.skips is not None and self._rules.skips(self, alpha_bar):
-            search = Search(f_y, alpha_bar, (), True, 0 * alpha_bar, d, f_y)
-        elif visible:
-            search = self.boxes.linesearch(_LoggedLine(self), f_y, alpha_bar, d, p, referee)
-        elif side := cursor.opening(i, p.delta):
-            search = self.boxes.linesearch(_LoggedLine(self), f_y, alpha_bar, d or side, p, referee)
-        else:
-            least = 2 if self._rules.trial is None else 1
-            bound = cursor.faint_search(i, alpha_bar, p.delta, f_y, least)
-            search = Search(f_y, alpha_bar, (), False, bound, 0, f_y)
-            self._faint_bound = max(self._faint_bound, bound.hi)
-        if self._rules.cumulative and self._accepted_row is not None:
-            search = search._replace(alpha=self._base)
+            alpha_bar, d = self.arithmetic.span(0.0, max(alpha_bar.hi, self._faint_bound)), 0
+        side = 1 if visible else cursor.opening(i, delta)
+        f.alpha_bar, f.d, self._is_faint = alpha_bar, d or side or 1, not side
+        try:
+            search: Search[Any] = self._linesearch(f, boxes)
+            search = search if search.trials else search._replace(d=d)
+        except _Faint:
+            step = cursor.faint_search(i, alpha_bar, delta, f.f_y, self._fewest_trials)
+            self._faint_steps[i], self._faint_bound = step, max(self._faint_bound, step.hi)
+            # What the rules make of this linesearch is not kept, so they get a copy.
+            step = self.arithmetic.span(step.lo, step.hi)
+            search = f.failure()._replace(failed=False, alpha_bar=step, alpha=step, d=0)
         cursor.settle(i)
-        self.searches.append(search)
-        self._accepted_rows.append(self._accepted_row)
+        self.searches.append(search := search._replace(end=self._end(f)))
         return search
 
-    def evaluate(self, alpha: Span, d: int) -> Trial[Any]:
-        i = len(self.searches)
-        step = 5 if self._accepted_row is not None else 3 if self.trials else 2
-        self.request = Request(i, step, alpha, d)
-        self._row: Row | None = None
-        if self._rules.trial is not None:
-            instead = self._rules.trial(self, step, alpha)
-            if instead is None:
-                return Trial[Any](alpha, d, self.span(math.nan, math.nan))
-            alpha = instead
-        self._offset = offset = self._base + alpha if self._rules.cumulative else alpha
-        number = len(self.trials) + 1
-        self._row = row = self.cursor.trial(i, offset, d, number, self.f_y, self._accepted_row)
-        if self._rules.cumulative:
-            alpha.narrow(offset.lo - self._base.hi, offset.hi - self._base.lo)
-        return Trial[Any](alpha, d, self.span(row[-1], row[-1]))
+    def _end(self, f: Line[Any]) -> Coordinate:
+        """A new interval, which the next linesearches narrow."""
+        end = exact = f.start
+        if f.last is not None:
+            end = exact = f.last.coordinate
+            if isinstance(end, Aim):
+                end = Aim(f.start, end.alpha, end.d)
+        return Coordinate(self.arithmetic, end.lo, end.hi, exact.exact)
 
-    def _sufficient(self, decrease: Span, gamma: Span, length: Span) -> bool:
-        if self._row is None or self.request is None:
-            return False
-        assert decrease.origin is not None
-        reference, value = decrease.origin[1]
-        test = Test(self.request.step, value, reference, gamma, length, length)
-        if self._rules.test is not None:
-            test = self._rules.test(self, test)
-        accepted = self._rules.overrule(self, test) if self._rules.overrule else None
-        if accepted is None:
-            accepted = self._decide(test, self._row, self.request)
-        if accepted:
-            self._accepted_row, self._base = self._row, self._offset
-        return accepted
+    def value(self, i: int, coordinate: Aim | Wall) -> Value:
+        f, cursor = self.line, self.cursor
+        if self._is_faint:
+            raise _Faint
+        if isinstance(coordinate, Wall):
+            alpha, d, wall = coordinate.room(f.start), coordinate.side, coordinate
+        else:
+            alpha, d, wall = coordinate.alpha, coordinate.d, None
+        self.request = Request(i, f.box_step(d), alpha, d, wall)
+        f_y: Value = f.f_y
+        if wall is None and alpha.hi == 0:
+            cursor.stand_still()
+            return f_y
+        accepted = f.last and f.last.value.row
+        row = cursor.trial(i, alpha if wall is None else wall, d, len(f.trials) + 1, f_y, accepted)
+        if isinstance(coordinate, Aim):
+            coordinate.lo, coordinate.hi = cursor.around(row[i], cursor.drift)
+            coordinate.exact = cursor.exact(row[i])
+        return self.value_in(row)
 
-    def _decide(self, test: Test, row: Row, request: Request) -> bool:
-        gamma, (i, _, _, d) = test.gamma, request
-        passes_to, fails_from, tie = odds(test, self._precision, self.cursor.drift)
+    def move(self, i: int, coordinate: Coordinate, value: Value) -> None:
+        search, self._storing = self.searches[i], len(self.searches) == len(self.state.x)
+        self.cursor.move(i, coordinate, value.row if search.d and not search.failed else None)
+        if not self.p.framework_kind.chained and value is self.state.value:
+            self.cursor.allow_faint_moves()
+
+    def _passes(self, decrease: Decrease, demand: Demand, strict: bool) -> bool:
+        if self.tests and _asks_the_same(last := self.tests[-1], decrease, demand):
+            self.tests[-1] = last._replace(accepted=not strict) if last.tie else last
+            return self.tests[-1].accepted
+        assert self.request is not None
+        gamma, row, i, d = demand.gamma, decrease.value.row, self.request.coordinate, self.request.d
+        passes_to, fails_from, tie = odds(decrease, demand, self._precision, self.cursor.drift)
         may_pass, may_fail = gamma.lo <= passes_to, fails_from < math.inf and fails_from <= gamma.hi
         by_rounding = not tie and gamma.hi <= passes_to and fails_from <= gamma.lo
         if tie:
-            accepted = test.step not in (self._rules.strict or ())
+            accepted = not strict
         elif may_pass and may_fail:
             # Try first what the next row suggests: an accepted trial is followed by a longer one.
             after = self.cursor.peek()
@@ -201,45 +216,29 @@ class Walk:
             gamma.narrow(*((0.0, passes_to) if accepted else (fails_from, math.inf)))
         else:
             accepted = may_pass
-        self.decisions.append(Decision(test, accepted, self.cursor.row, i, tie, by_rounding))
+        outcome = (accepted, self.cursor.row, tie, by_rounding)
+        self.tests.append(Test(self.request, decrease, demand, *outcome))
         return accepted
 
-    def _best(
-        self, pairs: Iterable[tuple[int, Search[Any]]], key: Callable[[Any], Span]
-    ) -> tuple[int, Search[Any]]:
-        """`min`, for modified LAM. Searches that found nothing share f(x_k), and count as one."""
-        repeats = self.cursor.count_again([row for row in self._accepted_rows if row is not None])
+    def _best(self, searches: Sequence[Search[Any]]) -> Search[Any]:
+        """The first of the lowest. Searches that found nothing share f(x_k), and count as one."""
+        ends = [each.value.row for each in self.searches if each.d and not each.failed]
+        repeats = self.cursor.count_again(ends)
         if repeats and self._pick(2) == 0:
             self.cursor.pass_over_end_points(repeats)
-        distinct: list[tuple[int, Search[Any]]]
-        distinct = list({id(key(pair)): pair for pair in reversed(list(pairs))}.values())
-        distinct.sort(key=lambda pair: pair[0], reverse=bool(self._rules.last_among_equals))
-        top = min(ceiling(key(pair), self._precision) for pair in distinct)
-        lowest = [pair for pair in distinct if not key(pair).lo > top]
-        values = list(map(key, lowest))
-        equal = len({value.lo for value in values}) == 1 and self.state.value not in values
-        if equal and self._precision.true_ties:
-            lowest = lowest[:1]
+        distinct: dict[int, Search[Any]] = {}
+        for search in searches:
+            distinct.setdefault(id(search.value), search)
+        top = min(ceiling(each.value, self._precision) for each in distinct.values())
+        lowest = [each for each in distinct.values() if not each.value.lo > top]
+        moved = all(each.value is not self.state.value for each in lowest)
+        if moved and len({each.value.lo for each in lowest}) == 1 and self._precision.true_ties:
+            return lowest[0]
         return lowest[self._pick(len(lowest))]
 
-    def move(self, i: int, coordinate: Span, value: Span) -> None:
-        self.cursor.move(i, coordinate, self._accepted_rows[i])
-        if self.p.framework == "modified" and value is self.state.value:
-            self.cursor.allow_faint_moves()
 
-    def _conclude(
-        self, state: SpanState, searches: Sequence[Search[Any]], x: Any, f_x: Span, p: Any
-    ) -> Iteration[Any]:
-        return self.updated(self.boxes.conclude(state, searches, x, f_x, p))
-
-    def updated(self, it: Iteration[Any]) -> Iteration[Any]:
-        """The iteration, with the steps and directions that the rules store."""
-        rules, steps, d = self._rules, list(it.after.alpha_tilde), list(it.after.d)
-        for i, search in enumerate(it.searches):
-            store = rules.after_failure if search.failed else rules.after_success
-            store = store if search.trials else rules.after_skip if search.failed else None
-            if store is not None:
-                steps[i] = store(self, it, i, steps[i])
-            if rules.direction is not None:
-                d[i] = rules.direction(search)
-        return it._replace(after=it.after._replace(alpha_tilde=tuple(steps), d=tuple(d)))
+def _asks_the_same(test: Test, decrease: Decrease, demand: Demand) -> bool:
+    if test.decrease is not decrease:
+        return False
+    asked, now = (list(map(id, (each.gamma, *each.lengths))) for each in (test.demand, demand))
+    return asked == now

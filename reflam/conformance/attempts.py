@@ -1,0 +1,156 @@
+"""Tries a guess on the logs, and says whether its fit is a real one."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from reflam.conformance.departures import Case, Guess, Suspects
+from reflam.conformance.reading.log import Log
+from reflam.conformance.replay.premises import Method, Premises
+from reflam.conformance.replay.ranges import Known, Range, common
+from reflam.conformance.replay.search import Bookmark, Outcome, replay
+from reflam.variants.variant import PAPER
+
+_WIDEST = 1e6  # the ratio between the ends of a range that still names a number
+
+
+class OutOfBudget(Exception):
+    pass
+
+
+class Attempt(NamedTuple):
+    guess: Guess
+    outcomes: list[Outcome]  # one for each case
+
+    @property
+    def fits(self) -> bool:
+        return all(outcome.status == "fits" for outcome in self.outcomes)
+
+    @property
+    def reach(self) -> int:
+        return sum(outcome.place.row for outcome in self.outcomes)
+
+    def count(self, kind: str) -> int:
+        """The rows of a kind that a `Place` counts."""
+        return sum(getattr(outcome.place, kind) for outcome in self.outcomes)
+
+    def failing(self) -> list[int]:
+        """The cases that it does not reproduce, with the earliest departure first."""
+        failed = [i for i, outcome in enumerate(self.outcomes) if outcome.status != "fits"]
+        return sorted(failed, key=lambda i: self.outcomes[i].place.row)
+
+    def constant(self, name: str) -> Range | None:
+        """A program has one cap or threshold, whatever the case."""
+        return common([outcome.premises.constants[name] for outcome in self.outcomes])
+
+    def names_its_numbers(self) -> bool:
+        """Whether no number of the cause is left open over many orders of magnitude.
+
+        One that may be 0, as γ may, needs an upper limit alone.
+        """
+        for part in self.guess.variant.parts:
+            if (constant := part.change.constant) is not None and part.number is None:
+                ends = self.constant(constant.name)
+                if ends is None or not _is_definite(ends, constant.may_be_zero):
+                    return False
+        return all(
+            any(
+                _is_definite(known, name in ("gamma", "c"))
+                for outcome in self.outcomes
+                for known in outcome.premises.of(name)
+            )
+            for name in self.guess.freed
+        )
+
+
+def _is_definite(known: Known, may_be_zero: bool) -> bool:
+    lo, hi = known if isinstance(known, tuple) else (known, known)
+    return hi < math.inf and (hi <= _WIDEST * lo or (may_be_zero and lo == 0))
+
+
+def _is_contrived(premises: Premises) -> bool:
+    """Whether it needs θ, δ or c at the edge of its range, or a γ that only rounding makes fit."""
+    for name, known in {**premises.numbers, **premises.constants}.items():
+        if not isinstance(known, tuple):
+            continue
+        lo, hi = known
+        if "gamma" in name and 0 < hi < lo * (1 + 1e-9):
+            return True
+        if (name in ("theta", "delta", "c") and lo > 0.999) or (
+            name in ("theta", "delta") and hi < 1e-6
+        ):
+            return True
+    return False
+
+
+class Bench:
+    """Raises OutOfBudget once it has replayed a number of rows in proportion to the logs."""
+
+    def __init__(
+        self, cases: Sequence[Case], suspects: Suspects, advance: Callable[[int], object]
+    ) -> None:
+        self._cases, self._suspects, self._advance = cases, suspects, advance
+        rows = sum(case.log.length for case in cases)
+        self.budget = 20_000 + min(200 * rows, 300_000) + 10 * rows
+
+    def attempt(self, guess: Guess, rival: Attempt | None = None, lead: int = 0) -> Attempt | None:
+        """None if it is contrived, or reproduces less of any case than `rival` does."""
+        outcomes: dict[int, Outcome] = {}
+        shared: dict[str, Range] = {}
+        for index in sorted(range(len(self._cases)), key=lambda index: index != lead):
+            given = replace(self._suspects.premises(guess, index), constants=shared)
+            outcome = outcomes[index] = self._whole(index, given, guess.method, rival is None)
+            if rival is not None:
+                gain = outcome.place.row - rival.outcomes[index].place.row
+                if gain < 0 or _is_contrived(outcome.premises):
+                    return None
+                if index == lead and outcome.status != "fits" and not gain:
+                    return rival._replace(guess=guess)
+            if outcome.status == "fits":
+                shared = dict(outcome.premises.constants)
+        return Attempt(guess, [outcomes[index] for index in sorted(outcomes)])
+
+    def glance(self, guess: Guess, parent: Attempt, lead: int) -> int | None:
+        """How many more rows it takes than its parent, by a replay of the last iterations alone.
+
+        None if those cannot tell, since the state that they start from may not be this guess's.
+        """
+        before, stopped = parent.guess, parent.outcomes[lead]
+        if (
+            stopped.bookmark is None
+            or (guess.method, guess.variant.own) != (before.method, before.variant.own)
+            or not set(guess.variant.parts) >= set(before.variant.parts)
+        ):
+            return None
+        premises = self._suspects.premises(guess, lead)
+        premises = replace(premises, constants=stopped.premises.constants)
+        # What the parent has learnt of γ and c may rest on the very rule that is wrong.
+        for name in {"theta", "delta"} - (guess.freed - before.freed):
+            premises = premises.having(name, stopped.premises.of(name))
+        log = self._cases[lead].log.head(stopped.place.row + 2)
+        outcome = self._replay(log, premises, guess.method, False, stopped.bookmark)
+        return outcome.place.row - stopped.place.row + (outcome.status == "fits")
+
+    def _whole(self, index: int, premises: Premises, method: Method, thorough: bool) -> Outcome:
+        """What late rows show of a parameter must fit the early rows too, hence a second pass."""
+        log = self._cases[index].log
+        outcome = self._replay(log, premises, method, thorough)
+        if outcome.status == "fits" and not replace(premises, variant=PAPER).complete:
+            return self._replay(log, outcome.premises, method, thorough)
+        return outcome
+
+    def _replay(
+        self,
+        log: Log,
+        premises: Premises,
+        method: Method,
+        thorough: bool,
+        start: Bookmark | None = None,
+    ) -> Outcome:
+        if self.budget < 0:
+            raise OutOfBudget
+        outcome = replay(log, premises, method, thorough=thorough, start=start)
+        self.budget -= outcome.work + log.n
+        self._advance(outcome.work)
+        return outcome
