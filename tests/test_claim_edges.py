@@ -14,6 +14,7 @@ from reflam.claims import claim as claim_module
 from reflam.claims.claim import Facts, Success
 from reflam.claims.inequality import Inequality, LogInequality, RootInequality
 from reflam.claims.phi_decrease import outside_region_p
+from reflam.claims.projection import projected, within
 from reflam.records import Parameters
 
 TINY = F(1, 10**60)
@@ -192,3 +193,16 @@ def test_the_caveat_gives_the_numbers_of_each_condition_that_fails():
 def test_a_claim_is_declared_with_its_texts_by_name():
     with pytest.raises(TypeError, match="positional"):
         claim_module.claim("an-id", "a place in the paper", "a statement")
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper"), [(None, None), (F(2, 3), None), (None, 11), (F(-5, 7), 11)]
+)
+@pytest.mark.parametrize("partial", [F(-99), F(-1, 9), F(0), F(1, 9), F(99)])
+def test_the_projected_gradient_is_the_step_to_the_nearest_point_of_the_box(partial, lower, upper):
+    x, scale = F(13, 5), F(7, 2)
+    walls = [-1000 if lower is None else lower, 1000 if upper is None else upper]
+    nearest = sorted([x - partial / scale, *walls])[1]
+    assert projected(partial, x, lower, upper, scale) == scale * (x - nearest)
+    inside = all(side.holds() for side in within(x - partial, lower, upper))
+    assert inside == (walls[0] <= x - partial <= walls[1])

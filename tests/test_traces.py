@@ -7,6 +7,8 @@ import pytest
 from support import HALF, Spy, all_combinations
 
 import reflam
+from reflam.algorithm.line import Line, Sweep
+from reflam.records import State
 
 
 @pytest.fixture(params=[Fraction, float])
@@ -112,3 +114,28 @@ def test_modified_lam_takes_the_lowest_coordinate_among_equals(number):
 def test_a_failed_iteration_costs_2n_calls(method):
     result = reflam.minimize(lambda x: x @ x, [0, 0, 0], max_iters=5, **method)
     assert result.nfev == 1 + 5 * 6
+
+
+def test_a_record_holds_each_test_and_where_its_linesearch_ran(number):
+    # From 3, (t + 2)² is 25, then 36, 16, 9, 1, 9. The new test is against the last accepted value.
+    options = {"gamma": 1, "c": 0.25, "alpha0": [4, 0.5], "linesearch": "new"}
+    it = next(reflam.iterate(lambda x: (x[1] + 2) ** 2, [number(7), 3], **options))
+    idle, search = it.searches
+    assert [tuple(trial) for trial in search.trials] == [
+        # α, d, value, coordinate, reference, decrease, step, accepted
+        (1, 1, 36, 4, 25, -11, 1, False),
+        (1, -1, 16, 2, 25, 9, 1, True),
+        (2, -1, 9, 1, 16, 7, 1, True),
+        (4, -1, 1, -1, 9, 8, 2, True),
+        (8, -1, 9, -5, 1, -8, 4, False),
+    ]
+    assert (search.i, search.alpha_tilde, search.start, search.end) == (1, HALF, 3, -1)
+    assert (idle.i, idle.start, idle.end, idle.expansions, search.expansions) == (0, 7, 7, 0, 2)
+
+
+@pytest.mark.parametrize("d", [1, -1])
+def test_a_trial_knows_its_step_of_the_box(d):
+    line = Line(None, Sweep(State(0, (0,), 0, (1,), (d,)), 1, []), 0, 0, 1)
+    assert (line.box_step(float(d)), line.box_step(-d)) == (2, 3)
+    line.last = "an accepted trial"
+    assert line.box_step(d) == 5

@@ -46,6 +46,8 @@ def main():
     parser.add_argument("--cache", type=Path, help="a folder in which to remember the kills")
     arguments = parser.parse_args()
     everything = [*ROOT.glob("reflam/algorithm/*.py"), *ROOT.glob("reflam/claims/*.py")]
+    # No run evaluates it. The provers do.
+    everything.remove(ROOT / "reflam/claims/any_variant.py")
     paths = sorted(path.resolve() for path in arguments.files or everything)
 
     prepare()
