@@ -156,6 +156,7 @@ TEXTS = {
     "numpy 2": lambda rows: "".join(f"({', '.join(map(numpy_2, r))})\n" for r in rows),
     "footer": lambda rows: table(rows, " ") + "Stopped after 3 sweeps.\nx =\n1.5\n-----\n",
     "one json array": json.dumps,
+    "a fenced array": lambda rows: f"```json\n{json.dumps(rows)}\n```\n",
     "one python list": lambda rows: repr([(r[:-1], r[-1]) for r in rows]),
     "one array of objects": lambda rows: json.dumps(as_objects(rows), indent=2),
     "json objects": objects,

@@ -48,7 +48,7 @@ def _splits(text: str, dialect: Dialect) -> Iterator[list[str]]:
     marks = [mark for mark in "|," if mark in text]
     for splitter in (dialect, *map(Dialect, marks), Dialect(" ")):
         # COCO's names hold blanks, and their words may be as many as the columns.
-        if not (splitter.delimiter in (" ", ", ") and text.count(" | ") > 1):
+        if not (splitter.delimiter in (" ", ", ") and text.count("|") > 1):
             yield [name.strip() for name in splitter.split(text)]
 
 

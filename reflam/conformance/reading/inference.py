@@ -171,7 +171,20 @@ class Inference:
         numbered = [j for j in x if j in self._numbers]
         if len({self._numbers[j] for j in numbered}) < len(numbered):
             raise LogError(f"two columns have the name of one coordinate. {SETTLE}")
+        turns = {j: next(iter(self._traces[j].changes), self._rows) for j in x}
         if len(numbered) < len(x) and all(names.is_parameter(self._labels[j]) for j in x):
-            return sorted(x, key=lambda j: next(iter(self._traces[j].changes), self._rows))
+            return sorted(x, key=turns.__getitem__)
+        moving, group = [j for j in x if self._traces[j].changes], self._group(x)
+        in_turn = sorted(moving, key=turns.__getitem__)
+        if (
+            in_turn != moving
+            and not numbered
+            and all(self._labels[j] and not group.tie(self._traces[j]).clashes for j in moving)
+        ):
+            first = next(j for j, m in zip(in_turn, moving, strict=True) if j != m)
+            raise LogError(
+                f"column {describe(first, self._labels)} moves before one to its left. Give "
+                "--x-columns in the order in which the solver should search them"
+            )
         by_number = iter(sorted(numbered, key=self._numbers.__getitem__))
         return [next(by_number) if j in self._numbers else j for j in x]

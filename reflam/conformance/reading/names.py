@@ -40,7 +40,7 @@ def coordinate_number(name: str) -> int | None:
 
 def is_parameter(name: str) -> bool:
     """Optuna marks its variables so, and sorts them by name."""
-    return name.startswith("params_")
+    return _words(name)[:1] == ["params"]
 
 
 def counts_evaluations(name: str) -> bool:

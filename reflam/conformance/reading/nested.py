@@ -5,17 +5,17 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from reflam.conformance.reading.dialect import Line
+from reflam.conformance.reading.dialect import Line, is_comment, is_empty
 from reflam.conformance.reading.options import MAX_LINE, LogError, Options, quote
 from reflam.conformance.reading.rows import read_rows
 from reflam.conformance.reading.table import Table
 from reflam.conformance.reading.text import batches
 
-_OPENING = re.compile(r"\s*(?:(?:np\.)?array\()?\[(?=\s*(?:array)?[\[({])")
+_OPENING = re.compile(r"\s*(?:\w+\s*=\s*)?(?:(?:np\.)?array\()?\[(?=\s*(?:array)?[\[({])")
 # A string that is not closed runs to the end of the text so far.
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*(?:"|\\?\Z)|[][{}()]', re.DOTALL)
 _BETWEEN = re.compile(r"[\s,]*(?:array)?")
-_AFTER = re.compile(r"[\s;)\x1a]*")
+_AFTER = re.compile(r"[\s;)`\x1a]*")
 
 
 def read_objects(lines: Iterator[Line], options: Options) -> Table:
@@ -41,19 +41,26 @@ def _object(number: int, text: str) -> object:
     return members
 
 
-def is_one_array(head: str) -> bool:
-    """Whether the text opens an array of rows, and is not a row [[x], f] on each line."""
-    first, _, rest = head.lstrip().partition("\n")
-    closed = first.count("[") == first.count("]")
-    return _OPENING.match(head) is not None and not (closed and rest.strip())
+def opening_of_array(head: str, skip: int) -> int | None:
+    """Where the rows begin, if the text is one array and not a row [[x], f] on each line."""
+    lines = head.splitlines(keepends=True)
+    content = [j for j, line in enumerate(lines) if j >= skip and not _is_blank(line)]
+    if not content:
+        return None
+    first = lines[content[0]]
+    match = _OPENING.match(head, sum(map(len, lines[: content[0]])))
+    more = len(content) > 1 and first.count("[") == first.count("]")
+    return match.end() if match and not more else None
 
 
-def elements(pieces: Iterator[str]) -> Iterator[Line]:
+def _is_blank(line: str) -> bool:
+    return is_empty(line) or is_comment(line)
+
+
+def elements(pieces: Iterator[str], opening: int) -> Iterator[Line]:
     """Each element of the array as one line. It may be JSON, or as Python or numpy print it."""
     text = next(pieces)
-    opening = _OPENING.match(text)
-    assert opening is not None
-    number, text = 1 + opening[0].count("\n"), text[opening.end() :]
+    number, text = 1 + text.count("\n", 0, opening), text[opening:]
     for piece in chain([""], pieces):
         text, done, start, depth = text + piece, 0, 0, 0
         for token in _TOKEN.finditer(text):

@@ -9,7 +9,7 @@ from reflam.conformance.reading.choice import as_log
 from reflam.conformance.reading.decoding import decode, encoding_of, read_lines
 from reflam.conformance.reading.dialect import Line, is_comment, is_empty
 from reflam.conformance.reading.log import Log
-from reflam.conformance.reading.nested import elements, is_one_array, read_objects
+from reflam.conformance.reading.nested import elements, opening_of_array, read_objects
 from reflam.conformance.reading.npy import read_npy
 from reflam.conformance.reading.options import Options
 from reflam.conformance.reading.rows import frame_rows, read_rows
@@ -60,8 +60,9 @@ def _read_bytes(chunks: Iterator[bytes], options: Options) -> Table:
     pieces = decode(chunks, encoding_of(head))
     start = next(pieces, "")
     pieces = chain([start], pieces)
-    if is_one_array(start):
-        lines = islice(elements(pieces), options.skip, None)
+    lines: Iterator[Line]
+    if (array := opening_of_array(start, options.skip)) is not None:
+        lines = elements(pieces, array)
     else:
         lines = islice(enumerate(read_lines(pieces), 1), options.skip, None)
     opening: list[Line] = []

@@ -71,6 +71,8 @@ def _find_data(lines: Iterator[Line]) -> tuple[list[Line], list[Line], Dialect]:
                 f"it has too many fields: n is at most {MAX_DIMENSION:,}. Is the table transposed?",
                 number,
             )
+        if len(re.findall(r"\d\s*]\s*,?\s*\[", text)) > 2 and not is_comment(text):
+            raise LogError("it holds many rows. Pass over the lines before it with --skip", number)
         seen, shape = [*seen[-22:], (number, text)], None
         if not is_comment(text) and (dialect := dialect_of(text)) is not None:
             if _is_row(dialect, text):
@@ -114,6 +116,7 @@ class _TextTable(Table):
         self._filled = max(j for j, cell in enumerate(cells, 1) if cell)
         self._worded = {j for j, cell in enumerate(cells) if cell and dialect.read(cell) is None}
         self.footer: list[Line] = []
+        self._number_lines = 0
         names = find_header(preamble, dialect, self._filled, len(cells))
         if names is None and options.f_column is None and second:
             self._refuse_numeric_header(cells[: self._filled], second[0][1])
@@ -156,7 +159,9 @@ class _TextTable(Table):
         words = [j for j, cell in enumerate(cells) if cell and self._dialect.read(cell) is None]
         odd = [j for j in words if j not in self._worded and _WORD.search(cells[j])]
         prose = len(words) == len(cells) or (odd and (odd[0] == 0 or 2 * len(odd) >= len(cells)))
-        if prose or (self.footer and not fits):
+        # A footer may show the best point, but no table.
+        self._number_lines += bool(self.footer) and not prose and len(cells) - len(words) > 1
+        if prose or (self.footer and not fits and self._number_lines < 3):
             self.footer.append((number, text))
         elif not self.footer:
             return False
