@@ -4,9 +4,11 @@ import os
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from typing import Literal
 
-from reflam.conformance.probing.conform import EXAMPLES, TIMEOUT, conform, read_options
+from reflam.conformance.probing.conform import EXAMPLES, TIMEOUT, check_limits, conform
 from reflam.conformance.probing.function import KEYWORDS, Function, keywords_of
+from reflam.conformance.probing.subject import read_subject
 from reflam.conformance.verdict import Conformance
 from reflam.driver.values import describe
 from reflam.numerics import Number
@@ -24,7 +26,10 @@ def assert_conforms(
     theta: Number | None = None,
     delta: Number | None = None,
     c: Number | None = None,
-    alpha0: Number | None = None,
+    alpha0: Number | Literal["own"] | None = None,
+    variant: object = None,
+    boxes: bool = False,
+    bounds: object = None,
     examples: int = EXAMPLES,
     seed: int = 0,
     timeout: float = TIMEOUT,
@@ -35,23 +40,29 @@ def assert_conforms(
     It is called as `solver(f, x0, gamma=, theta=, delta=, c=, alpha0=, max_evals=)`, with those of
     the keywords that it takes, as `reflam.minimize` is. x0 and alpha0 are arrays. A parameter
     given here is one that the solver has built in, and one that it neither takes nor is given here
-    is inferred. A failure's log goes to `save`, or to a new temporary folder. The error carries the
-    verdict as `reflam_result`.
+    is inferred. `alpha0="own"` says that it chooses its first steps from x0.
+
+    With `variant`, it is held against that variant and not the paper. With `boxes=True` it is also
+    given `bounds=`, and tested on boxes. `bounds` are those that it has built in: one pair
+    (lower, upper) for all coordinates, or a list with a pair for each.
+
+    A failure's log goes to `save`, or to a new temporary folder. The error carries the verdict as
+    `reflam_result`.
     """
     __tracebackhide__ = True
     given = locals().copy()
     if not callable(solver):
         raise TypeError(f"solver must be callable, got {describe(solver)}")
-    built_in = read_options(given, examples, timeout)
+    check_limits(examples, timeout)
+    keywords = keywords_of(solver, boxes is True)
+    subject = read_subject(given, untold={*KEYWORDS} - {*keywords})
 
     def destination() -> tuple[Path, bool]:
         return Path(save or Path(tempfile.mkdtemp(prefix="reflam-"), "failure.csv")), True
 
-    function = Function(solver, keywords_of(solver), timeout)
-    hidden = [name for name in KEYWORDS if name not in function.keywords and name not in built_in]
-    result = conform(
-        function, built_in, hidden=hidden, examples=examples, seed=seed, destination=destination
-    )
+    # A solver that has steps of its own may use them only when it is given none.
+    function = Function(solver, set(keywords) - {*subject.hidden}, timeout)
+    result = conform(function, subject, examples=examples, seed=seed, destination=destination)
     if result.verdict != "conforms":
         error = AssertionError(str(result))
         vars(error)["reflam_result"] = result

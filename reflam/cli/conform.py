@@ -10,10 +10,12 @@ from importlib import resources
 from pathlib import Path
 
 from reflam.cli import verdicts
+from reflam.cli.method_flags import bounds_of
 from reflam.cli.parsing import Exit, UsageError
 from reflam.cli.progress import progress_bar
-from reflam.conformance.probing.conform import EXAMPLES, TIMEOUT, conform, read_options
+from reflam.conformance.probing.conform import EXAMPLES, TIMEOUT, check_limits, conform
 from reflam.conformance.probing.program import Program
+from reflam.conformance.probing.subject import read_subject
 
 _TEMPLATES = {"python": "lam.py", "c": "lam.c", "fortran": "lam.f90", "octave": "lam.m"}
 _SAVED = "reflam-failure.csv"
@@ -32,6 +34,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("program", nargs="*", metavar="COMMAND", help="run without a shell")
     add("--template", choices=_TEMPLATES, help="print a program to start from, and exit")
+    add(
+        "--boxes",
+        action="store_true",
+        help="the program takes bounds, so test it on boxes too. Its first line then ends with "
+        "lower_1 ... lower_n upper_1 ... upper_n",
+    )
     add("--examples", type=int, default=EXAMPLES, metavar="N", help="generated problems to try")
     add("--seed", type=int, default=0, metavar="N", help="of the generated problems")
     add(
@@ -54,14 +62,15 @@ def run(arguments: argparse.Namespace) -> Exit:
         raise UsageError("give the program after --, as in: reflam conform -- python solver.py")
     given = verdicts.given_parameters(arguments)
     try:
-        built_in = read_options(given, arguments.examples, arguments.timeout)
+        check_limits(arguments.examples, arguments.timeout)
+        subject = read_subject({**given, "boxes": arguments.boxes, "bounds": _bounds(arguments)})
     except (TypeError, ValueError) as refusal:
         raise UsageError(refusal) from None
     try:
         with _exit_on_signals(), progress_bar(desc="probing", unit=" probes", delay=5) as bar:
             result = conform(
-                Program(arguments.program, arguments.timeout),
-                built_in,
+                Program(arguments.program, arguments.timeout, arguments.boxes),
+                subject,
                 examples=arguments.examples,
                 seed=arguments.seed,
                 destination=lambda: (arguments.save or Path(_SAVED), arguments.save is not None),
@@ -70,6 +79,13 @@ def run(arguments: argparse.Namespace) -> Exit:
     except OSError as error:
         raise UsageError(f"cannot start {arguments.program[0]!r}: {error.strerror}") from None
     return verdicts.show(result, arguments.json)
+
+
+def _bounds(arguments: argparse.Namespace) -> object:
+    """One number on each side holds for any n."""
+    n = max(len(arguments.lower or [0]), len(arguments.upper or [0]))
+    pairs = bounds_of(arguments, n)
+    return pairs[0] if pairs and n == 1 else pairs
 
 
 @contextlib.contextmanager

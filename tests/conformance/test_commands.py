@@ -129,7 +129,7 @@ def edited(template, old, new):
 @pytest.mark.parametrize(
     ("old", "new"),
     [
-        ("*map(float, x)", '*(f"{t:g}" for t in x)'),
+        ("*map(repr, x)", '*(f"{t:g}" for t in x)'),
         ('print("eval", ', 'print("evaluating", 1)\n    print("   eval", '),
         ("sys.exit(0)", "raise EOFError"),
     ],

@@ -163,11 +163,23 @@ def test_an_endless_line_is_refused_without_reading_on():
         ),
         (table([[r[0] * r[1], *r] for r in ROWS]), "--x-columns", {"x_columns": "2-3"}),
         ("0,1,2\n" + table(ROWS), "--skip 1", {"skip": 1}),
-        (table([r[::-1] for r in ROWS], header=["f", "h", "w"]), "--x-columns", {"x_columns": "w,h"}),
+        (
+            table([r[::-1] for r in ROWS], header=["f", "h", "w"]),
+            "--x-columns",
+            {"x_columns": "w,h"},
+        ),
         ("My run\n" + json.dumps(ROWS), "--skip", {"skip": 1}),
         ("2 40\n" + table(ROWS, " "), "--skip", {"skip": 1}),
     ],
-    ids=["f first", "two candidates", "a constraint", "numbered columns", "order", "title", "numeric title"],
+    ids=[
+        "f first",
+        "two candidates",
+        "a constraint",
+        "numbered columns",
+        "order",
+        "title",
+        "numeric title",
+    ],
 )
 def test_an_ambiguous_log_names_the_flag_that_settles_it(text, flag, options):
     with pytest.raises(ValueError, match=flag):

@@ -1,25 +1,23 @@
 """Runs a solver on every probe, judges the logs together, and shrinks a failure."""
 
 import math
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from reflam.conformance.check import read_given
-from reflam.conformance.departures import Case
-from reflam.conformance.diagnosis import diagnose
+from reflam.conformance.diagnosis import Case, diagnose
 from reflam.conformance.following import follow
 from reflam.conformance.judgement import judge
 from reflam.conformance.probing.dialogue import Dialogue, Solver, converse
 from reflam.conformance.probing.probes import probes
 from reflam.conformance.probing.saving import flags_for, save
+from reflam.conformance.probing.subject import Subject
 from reflam.conformance.reading.log import Log
 from reflam.conformance.reading.precision import Precision, shared_precision
 from reflam.conformance.replay.premises import NUMBERS, Method, Premises, methods
 from reflam.conformance.verdict import Conformance
+from reflam.driver.bounds import read_box
 from reflam.driver.values import show_point
 
 EXAMPLES = 4
@@ -28,38 +26,26 @@ MAX_EXAMPLES = 1000
 _ROWS_AFTER = 3  # kept beyond a departure, so that a repeated point is not mistaken for it
 
 
-def read_options(given: Mapping[str, Any], examples: int, timeout: float) -> dict[str, Any]:
-    """The parameters that the solver has built in. Raises ValueError or TypeError."""
+def check_limits(examples: int, timeout: float) -> None:
     if not isinstance(examples, int) or not 0 <= examples <= MAX_EXAMPLES:
         raise ValueError(f"examples must be a whole number, 0 to {MAX_EXAMPLES}, got {examples!r}")
     if not 0 < timeout < 1e6:
         raise ValueError(f"timeout must be a positive number of seconds, got {timeout!r}")
-    if np.ndim(given["alpha0"]):
-        raise ValueError("alpha0 must be one number here, since the probes differ in dimension")
-    settings, _ = read_given([0.0], given)
-    values = {**settings.parameters._asdict(), "alpha0": settings.alpha0[0]}
-    return {name: value for name, value in values.items() if given[name] is not None}
 
 
 def conform(
     solver: Solver,
-    built_in: Mapping[str, Any],
+    subject: Subject,
     *,
-    hidden: Collection[str] = (),
     examples: int = EXAMPLES,
     seed: int = 0,
     destination: Callable[[], tuple[Path, bool]],
     advance: Callable[[int], object] = int,
 ) -> Conformance:
-    """`hidden` parameters are built into the solver too, at values that are not known.
-
-    `destination` gives the path for a failure's log, and whether to replace a file there.
-    """
-    trial = _Trial(solver, methods(built_in.get("linesearch"), built_in.get("framework")), hidden)
-    numbers = {name: value for name, value in built_in.items() if isinstance(value, float)}
-
+    """`destination` gives the path for a failure's log, and whether to replace a file there."""
+    exam = _Examination(solver, subject)
     dialogues: list[Dialogue] = []
-    for probe in probes(numbers, examples, seed):
+    for probe in probes(subject, examples, seed):
         dialogues.append(converse(solver, probe))
         advance(1)
         if dialogues[-1].fault is not None:
@@ -71,9 +57,9 @@ def conform(
         return Conformance(verdict="inconclusive", message=fault, rows=rows, probe=last.probe.name)
 
     dialogues = [dialogue for dialogue in dialogues if dialogue.rows]
-    cases = trial.cases(dialogues)
-    result, index = trial.wrong_start(dialogues) or judge(cases, trial.methods)
-    result = _without_probe_values(result, {*built_in, *hidden})
+    cases = exam.cases(dialogues)
+    result, index = exam.wrong_start(dialogues) or judge(cases, exam.methods)
+    result = _without_probe_values(result, {*subject.built_in, *subject.hidden})
     if result.verdict != "departs":
         if fault:
             return Conformance(
@@ -85,13 +71,14 @@ def conform(
     result.remarks.extend([fault] if fault else [])
     dialogue = dialogues[index]
     if result.row != 1:
-        dialogue, shrunk = trial.shrink(dialogue, result)
+        dialogue, shrunk = exam.shrink(dialogue, result)
         result = replace(result, row=shrunk.row, departure=shrunk.departure, message=shrunk.message)
-    parameters = {**result.parameters, **trial.values(dialogue)}
+    parameters = {**result.parameters, **exam.values(dialogue)}
     result = replace(result, probe=dialogue.probe.name, parameters=parameters)
-    flags = flags_for({name: parameters[name] for name in parameters if name not in hidden})
+    known = {name: value for name, value in parameters.items() if name not in subject.hidden}
+    flags = flags_for(known, subject.variant, dialogue.probe.bounds)
     try:
-        path = save(dialogue.rows, trial.precision.x.digits, flags, *destination())
+        path = save(dialogue.rows, exam.precision.x.digits, flags, *destination())
     except OSError as error:
         result.remarks.append(f"The log could not be saved as {error.filename}: {error.strerror}.")
         return result
@@ -105,16 +92,17 @@ def _without_probe_values(result: Conformance, constant: Collection[str]) -> Con
     return replace(result, parameters=parameters)
 
 
-class _Trial:
-    def __init__(self, solver: Solver, allowed: Sequence[Method], hidden: Collection[str]) -> None:
-        self._solver, self.methods, self._hidden = solver, allowed, hidden
+class _Examination:
+    def __init__(self, solver: Solver, subject: Subject) -> None:
+        self._solver, self._subject = solver, subject
+        self.methods = methods(*map(subject.built_in.get, ("linesearch", "framework")))
         self.precision = Precision()
 
     def values(self, dialogue: Dialogue) -> dict[str, Any]:
         probe = dialogue.probe
         values = {name: getattr(probe, name) for name in NUMBERS}
         values["alpha0"] = list(map(float, probe.alpha0))
-        return {name: value for name, value in values.items() if name not in self._hidden}
+        return {name: value for name, value in values.items() if name not in self._subject.hidden}
 
     def cases(self, dialogues: Sequence[Dialogue]) -> list[Case]:
         """One program wrote them all, so what one log shows of its precision holds for each."""
@@ -127,7 +115,9 @@ class _Trial:
         for row in dialogue.rows:
             log.add(numeral.value for numeral in row)
         log.precision = self.precision
-        return Case(log, Premises.given(log.n, self.values(dialogue)))
+        box = read_box(dialogue.probe.bounds, log.n, exact=False)
+        values = {**self.values(dialogue), "variant": self._subject.variant, "box": box}
+        return Case(log, Premises.given(log.n, values))
 
     def wrong_start(self, dialogues: Sequence[Dialogue]) -> tuple[Conformance, int] | None:
         """A log is taken at its word for x₀, but here it is known."""
@@ -139,6 +129,7 @@ class _Trial:
                 for a, b in zip(x0, first, strict=True)
             ):
                 message = f"The first point must be x0 = {show_point(x0)}, not {show_point(first)}."
+                message += " If the solver has bounds built in, give --lower and --upper."
                 rows = sum(len(each.rows) for each in dialogues)
                 return Conformance(verdict="departs", row=1, message=message, rows=rows), index
         return None
@@ -151,6 +142,7 @@ class _Trial:
         guilty, n = whole.departure.coordinate - 1, len(dialogue.probe.x0)
         partner = 0 if guilty else 1
         smaller = [kept for kept in ([guilty], sorted({partner, guilty})) if len(kept) < n]
+        smaller = smaller if self._subject.any_n else []
         candidates = (converse(self._solver, dialogue.probe.only(kept)) for kept in smaller)
         for candidate in candidates:
             if candidate.fault is None and (found := self._shortened(candidate, allowed, whole)):
@@ -168,8 +160,13 @@ class _Trial:
             cut = replace(dialogue, rows=dialogue.rows[:length])
             case = self._case(cut)
             cause = diagnose([case], allowed).cause if whole.cause else None
-            if cause == whole.cause:
+            # One probe need not show every part of a cause.
+            if cause == whole.cause or (cause and _parts(cause) <= _parts(whole.cause or "")):
                 return cut, judge([case], allowed, name_cause=False)[0]
             if length >= len(dialogue.rows):
                 return None
             length *= 2
+
+
+def _parts(cause: str) -> set[str]:
+    return set(cause.split(" + "))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from reflam.conformance.probing.probes import Probe
+from reflam.conformance.probing.probe import Probe
 from reflam.conformance.reading.numerals import FULL, Numeral
 from reflam.driver.values import show_point
 

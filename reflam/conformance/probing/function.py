@@ -22,11 +22,13 @@ class _Halt(BaseException):
     """Ends a solver's run. It is no Exception, so that the solver's handlers let it pass."""
 
 
-def keywords_of(solver: Callable[..., object]) -> list[str]:
+def keywords_of(solver: Callable[..., object], boxes: bool) -> list[str]:
     """Those of a probe's keywords that the solver takes."""
     parameters = inspect.signature(solver).parameters
     takes_any = any(each.kind is each.VAR_KEYWORD for each in parameters.values())
-    return [name for name in KEYWORDS if takes_any or name in parameters]
+    if boxes and not (takes_any or "bounds" in parameters):
+        raise TypeError("with boxes=True, the solver must take the keyword bounds")
+    return [name for name in KEYWORDS if takes_any or name in parameters] + ["bounds"] * boxes
 
 
 @dataclass
@@ -57,6 +59,7 @@ class Function:
 
         probe = dialogue.probe
         values = {**vars(probe), "alpha0": np.array(probe.alpha0, dtype=float)}
+        values["bounds"] = list(probe.bounds)
         try:
             with _alarm(self.timeout, lambda: halt(f"did not stop within {self.timeout:g} s")):
                 keywords = {name: values[name] for name in self.keywords}

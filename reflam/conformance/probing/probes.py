@@ -1,53 +1,44 @@
 """The problems that a solver is run on. Each is built to make some rules matter."""
 
-import bisect
+import functools
 import random
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
+from reflam.conformance.probing.box_probes import at_bounds, in_a_box
+from reflam.conformance.probing.probe import Part, Probe, fitted, through
+from reflam.conformance.probing.subject import Subject
 from reflam.problems import profiles
 from reflam.problems.problem import pose
 from reflam.problems.smooth import add, linear_map, separable, shift
 
-Objective = Callable[[Sequence[float]], float]
+
+def probes(subject: Subject, examples: int, seed: int) -> Iterator[Probe]:
+    for probe in _fixed(subject):
+        yield from subject.place(probe)
+    if subject.boxes or subject.bounded:
+        yield from at_bounds(subject)
+
+    generator = random.Random(seed)
+    for number in range(1, examples + 1):
+        n = generator.randint(1, 4)
+        steps = [round(10 ** generator.uniform(-2, 0.5), 3) for _ in range(n)]
+        wanted = {name: round(generator.uniform(0.15, 0.85), 3) for name in ("theta", "delta")}
+        wanted["gamma"] = 10.0 ** generator.randint(-6, 0)
+        wanted["c"] = generator.choice([1e-10, 0.01, 0.3, 0.8])
+        blank = subject.blank(f"generated problem {number}", steps, 30 * n, **wanted)
+        probe = _generated(blank, generator)
+        yield from subject.place(
+            in_a_box(probe, generator) if subject.boxes and number % 2 else probe
+        )
 
 
-@dataclass(frozen=True, kw_only=True)
-class Probe:
-    name: str
-    gamma: float
-    theta: float
-    delta: float
-    c: float
-    alpha0: Sequence[float]
-    x0: Sequence[float]
-    max_evals: int
-    f: Objective
-
-    def only(self, kept: Sequence[int]) -> "Probe":
-        """The same problem in these coordinates, with the others held at x₀."""
-
-        def f(x: Sequence[float]) -> float:
-            moved = dict(zip(kept, x, strict=True))
-            return self.f([moved.get(i, start) for i, start in enumerate(self.x0)])
-
-        x0, alpha0 = ([vector[i] for i in kept] for vector in (self.x0, self.alpha0))
-        return replace(self, x0=x0, alpha0=alpha0, f=f)
-
-
-def probes(built_in: Mapping[str, float], examples: int, seed: int) -> Iterator[Probe]:
-    """`built_in` holds the parameters that the solver cannot be told."""
-
-    def blank(name: str, alpha0: Sequence[float], max_evals: int, **wanted: float) -> Probe:
-        numbers = {"gamma": 0.25, "theta": 0.5, "delta": 0.5, "c": 2.0**-30, **wanted, **built_in}
-        steps = [numbers.pop("alpha0")] * len(alpha0) if "alpha0" in built_in else alpha0
-        x0 = [0.0] * len(alpha0)
-        return Probe(name=name, alpha0=steps, x0=x0, max_evals=max_evals, f=sum, **numbers)
-
+def _fixed(subject: Subject) -> Iterator[Probe]:
+    blank = subject.blank
     yield _valley(blank("a valley", [1, 0.7], 70, gamma=1e-3, theta=0.6, delta=0.3))
     yield _margins(blank("exact ties", [1, 1, 1, 1], 20), 1)
     yield _margins(blank("decreases just too small", [1, 1, 1, 1], 20, gamma=0.5), 1 - 2**-12)
@@ -61,41 +52,6 @@ def probes(built_in: Mapping[str, float], examples: int, seed: int) -> Iterator[
         blank("a small step beside a large one", [1, 1], 130, theta=0.25, c=2.0**-60)
     )
     yield _idle(blank("small steps", [1, 0.5], 110, theta=0.25))
-
-    generator = random.Random(seed)
-    for number in range(1, examples + 1):
-        n = generator.randint(1, 4)
-        steps = [round(10 ** generator.uniform(-2, 0.5), 3) for _ in range(n)]
-        wanted = {name: round(generator.uniform(0.15, 0.85), 3) for name in ("theta", "delta")}
-        wanted["gamma"] = 10.0 ** generator.randint(-6, 0)
-        wanted["c"] = generator.choice([1e-10, 0.01, 0.3, 0.8])
-        yield _generated(blank(f"generated problem {number}", steps, 30 * n, **wanted), generator)
-
-
-def _through(knots: Mapping[float, float], slope: float) -> Callable[[float], float]:
-    """The broken line through these knots and (0, 0), rising at `slope` beyond the outer ones.
-
-    Any finite set of its values is also that of a smooth function.
-    """
-    ts, values = zip(*sorted({0.0: 0.0, **knots}.items()), strict=True)
-
-    def line(t: float) -> float:
-        j = bisect.bisect_left(ts, t)
-        if j == 0 or j == len(ts) or ts[j] == t:
-            j = min(j, len(ts) - 1)
-            return float(values[j] + slope * abs(t - ts[j]))
-        share = (t - ts[j - 1]) / (ts[j] - ts[j - 1])
-        return float(values[j - 1] + share * (values[j] - values[j - 1]))
-
-    return line
-
-
-def _summed(probe: Probe, parts: Sequence[Callable[[float], float]]) -> Probe:
-    return replace(probe, f=lambda x: sum(part(t) for part, t in zip(parts, x, strict=True)))
-
-
-def _openings(probe: Probe) -> list[float]:
-    return [max(step, probe.c * max(probe.alpha0)) for step in probe.alpha0]
 
 
 def _valley(probe: Probe) -> Probe:
@@ -112,50 +68,55 @@ def _valley(probe: Probe) -> Probe:
 def _margins(probe: Probe, share: float) -> Probe:
     """Each coordinate puts one test at `share` of the decrease that it asks for."""
     gamma, delta = probe.gamma, probe.delta
-    a, b, u, v = _openings(probe)
-    knots = [
-        {a: -share * gamma * a * a},  # Step 2
-        {-b: -share * gamma * b * b},  # Step 3
-        {u: -gamma * u * u / delta, u / delta: -share * gamma * (u / delta) ** 2},  # standard
-        {v: -2 * gamma * v * v, v / delta: -gamma * v * v * (2 + share * (1 / delta - 1) ** 2)},
-    ]
-    return _summed(probe, [_through(each, gamma * a) for each in knots])
+
+    def part(i: int, a: float) -> Part:
+        knots = [
+            {a: -share * gamma * a * a},  # Step 2
+            {-a: -share * gamma * a * a},  # Step 3
+            {a: -gamma * a * a / delta, a / delta: -share * gamma * (a / delta) ** 2},  # standard
+            {a: -2 * gamma * a * a, a / delta: -gamma * a * a * (2 + share * (1 / delta - 1) ** 2)},
+        ]
+        return through(knots[i], gamma * a)
+
+    return probe.summing(
+        [fitted(functools.partial(part, i), step) for i, step in enumerate(probe.openings)]
+    )
 
 
-def _well(probe: Probe, step: float, expansions: int) -> Callable[[float], float]:
+def _well(probe: Probe, expansions: int, step: float) -> Part:
     """Either linesearch accepts that many expansions of `step`, with their sign, and no more."""
     knots, t = {}, step if expansions >= 0 else -step
     for _ in range(abs(expansions) + 1):
         if abs(t) > 2**60:  # its square must fit single precision
             break
         knots[t], t = -4 * probe.gamma * t * t, t / probe.delta
-    return _through(knots, 8 * probe.gamma * abs(t) / (1 - probe.delta))
+    return through(knots, 8 * probe.gamma * abs(t) / (1 - probe.delta))
 
 
 def _wells(probe: Probe, expansions: Sequence[int]) -> Probe:
-    steps = _openings(probe)
-    return _summed(probe, [_well(probe, *pair) for pair in zip(steps, expansions, strict=True)])
+    pairs = zip(expansions, probe.openings, strict=True)
+    return probe.summing([fitted(functools.partial(_well, probe, k), step) for k, step in pairs])
 
 
 def _coupling(probe: Probe) -> Probe:
     """The first step grows until c·M passes the others, in the very iteration that they start."""
-    steps = _openings(probe)
+    steps = probe.openings
     needed = np.log(probe.c * steps[0] / max(steps[1:]) / 8) / np.log(probe.delta)
     expansions = min(max(int(needed) + 1, 2), 100)
     probe = replace(probe, max_evals=probe.max_evals + expansions)
-    parts = [_well(probe, steps[0], expansions)]
-    return _summed(probe, parts + [_through({}, probe.gamma * steps[0] / probe.c)] * 2)
+    parts = [fitted(functools.partial(_well, probe, expansions), steps[0])]
+    return probe.summing(parts + [through({}, probe.gamma * steps[0] / probe.c)] * 2)
 
 
 def _beside_a_slope(probe: Probe) -> Probe:
     """The first coordinate keeps its step on a long slope, while the second one's shrinks."""
     far, slope = 2**20 * probe.alpha0[0], 1.5 * probe.gamma * probe.alpha0[0]
-    return _summed(probe, [_through({far: -slope * far}, slope), _through({}, 2**40 * slope)])
+    return probe.summing([through({far: -slope * far}, slope), through({}, 2**40 * slope)])
 
 
 def _idle(probe: Probe) -> Probe:
     """x₀ is the minimiser, so the steps shrink far below any usual threshold."""
-    return _summed(probe, [_through({}, probe.gamma)] * len(probe.x0))
+    return probe.summing([through({}, probe.gamma)] * len(probe.x0))
 
 
 def _generated(probe: Probe, generator: random.Random) -> Probe:

@@ -9,6 +9,7 @@ import threading
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import IO
 
 from reflam.conformance.probing.dialogue import Dialogue, Misbehaviour
@@ -24,6 +25,7 @@ _MAX_UNANSWERED = 100  # requests after the input has ended
 class Program:
     command: Sequence[str]
     timeout: float
+    boxes: bool = False  # whether its first line ends with the bounds
 
     def __call__(self, dialogue: Dialogue) -> None:
         with contextlib.closing(_Child(self.command)) as child:
@@ -37,7 +39,8 @@ class Program:
     def _serve(self, child: "_Child", dialogue: Dialogue) -> None:
         probe = dialogue.probe
         header = (len(probe.x0), probe.gamma, probe.theta, probe.delta, probe.c, probe.max_evals)
-        child.send(*header, *map(float, probe.x0), *map(float, probe.alpha0))
+        sides = zip(*probe.bounds, strict=True) if self.boxes else ()
+        child.send(*header, *map(float, chain(probe.x0, probe.alpha0, *sides)))
         hang = (
             f"neither asked for a value nor stopped for {self.timeout:g} s. It must flush its "
             "output after each eval line; if it is just slow, raise --timeout"

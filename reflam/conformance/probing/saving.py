@@ -5,13 +5,20 @@ import shlex
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from reflam.conformance.probing.probe import FREE, Interval
 from reflam.conformance.reading.numerals import FULL, Numeral
+from reflam.variants.variant import Variant
 
 
-def flags_for(parameters: Mapping[str, object]) -> list[str]:
+def flags_for(
+    parameters: Mapping[str, object], variant: Variant, bounds: Sequence[Interval]
+) -> list[str]:
+    values = {**parameters, "variant": variant.name or None}
+    if any(pair != FREE for pair in bounds):
+        values["lower"], values["upper"] = map(list, zip(*bounds, strict=True))
     return [
         word
-        for name, value in parameters.items()
+        for name, value in values.items()
         if value is not None
         for word in (
             f"--{name}",

@@ -6,9 +6,9 @@ program lam
   use iso_fortran_env, only: dp => real64, output_unit
   implicit none
   character(len=10000) :: line
-  integer :: n, max_evals, j
+  integer :: n, max_evals, j, status
   real(dp) :: gam, theta, delta, c
-  real(dp), allocatable :: x(:), steps(:)
+  real(dp), allocatable :: x(:), steps(:), lower(:), upper(:)
   logical :: is_new = .false., is_modified = .false.
 
   do j = 1, command_argument_count()
@@ -18,70 +18,109 @@ program lam
   end do
   read (*, '(a)') line
   read (line, *) n
-  allocate (x(n), steps(n))
-  read (line, *) n, gam, theta, delta, c, max_evals, x, steps
+  allocate (x(n), steps(n), lower(n), upper(n))
+  ! The bounds are on the line only with --boxes.
+  read (line, *, iostat=status) n, gam, theta, delta, c, max_evals, x, steps, lower, upper
+  if (status /= 0) then
+    read (line, *) n, gam, theta, delta, c, max_evals, x, steps
+    lower = -huge(c)
+    upper = huge(c)
+  end if
   call solve()
 
 contains
 
-  ! Ask reflam for f at x, with coordinate i moved. Stop when the input ends.
-  real(dp) function evaluate(i, move)
+  ! Ask reflam for f at x, with coordinate i set to z. Stop when the input ends.
+  real(dp) function evaluate(i, z)
     integer, intent(in) :: i
-    real(dp), intent(in) :: move
+    real(dp), intent(in) :: z
     real(dp) :: point(n)
-    integer :: status
     point = x
-    point(i) = x(i) + move
+    point(i) = z
     write (*, '(a, *(1x, es25.16e3))') 'eval', point
     flush (output_unit)
     read (*, *, iostat=status) evaluate
     if (status /= 0) stop
   end function
 
-  ! On entry alpha is alpha_bar and value is f(y). A failure returns alpha = 0.
-  subroutine linesearch(i, alpha, d, value)
+  ! Whether coordinate i has room along d, from z.
+  logical function has_room(i, d, z)
     integer, intent(in) :: i
-    real(dp), intent(inout) :: alpha, d, value
-    real(dp) :: f_y, trial, bound
-    f_y = value
-    trial = evaluate(i, d*alpha)
-    if (.not. trial <= f_y - gam*alpha**2) then
-      trial = evaluate(i, -d*alpha)
-      if (.not. trial <= f_y - gam*alpha**2) then
-        alpha = 0
-        return
+    real(dp), intent(in) :: d, z
+    has_room = merge(z < upper(i), z > lower(i), d > 0)
+  end function
+
+  ! Cuts the step alpha at the bound, and gives the coordinate z that it leads to, and f there.
+  subroutine trial(i, d, alpha, z, value)
+    integer, intent(in) :: i
+    real(dp), intent(in) :: d
+    real(dp), intent(inout) :: alpha
+    real(dp), intent(out) :: z, value
+    z = x(i) + d*alpha
+    if (z < lower(i) .or. z > upper(i)) then
+      z = merge(upper(i), lower(i), d > 0)
+      alpha = d*(z - x(i))
+    end if
+    value = evaluate(i, z)
+  end subroutine
+
+  ! Gives the accepted trial, and sets its direction d. A failure has alpha = 0.
+  subroutine linesearch(i, f_y, alpha_bar, d, alpha, z, value)
+    integer, intent(in) :: i
+    real(dp), intent(in) :: f_y, alpha_bar
+    real(dp), intent(inout) :: d
+    real(dp), intent(out) :: alpha, z, value
+    real(dp) :: longer, far, further, bound
+    integer :: tried
+    do tried = 1, 2
+      if (has_room(i, d, x(i))) then
+        alpha = alpha_bar
+        call trial(i, d, alpha, z, value)
+        if (value <= f_y - gam*alpha**2) exit
       end if
       d = -d
+    end do
+    if (tried > 2) then
+      alpha = 0
+      z = x(i)
+      value = f_y
+      return
     end if
-    do
-      value = trial
-      trial = evaluate(i, d*alpha/delta)
-      bound = merge(value - gam*((1/delta - 1)*alpha)**2, f_y - gam*(alpha/delta)**2, is_new)
-      if (.not. trial <= bound) return
-      alpha = alpha/delta
+    do while (has_room(i, d, z))
+      longer = alpha/delta
+      call trial(i, d, longer, far, further)
+      if (.not. is_new) then
+        bound = f_y - gam*longer**2
+      else if (has_room(i, d, far)) then
+        bound = value - gam*((1/delta - 1)*alpha)**2
+      else
+        bound = value - gam*(1 - delta)/(1 + delta)*(longer**2 - alpha**2)
+      end if
+      if (.not. further <= bound) return
+      alpha = longer
+      z = far
+      value = further
     end do
   end subroutine
 
   subroutine solve()
-    real(dp) :: d(n), alpha_bar(n), alpha(n), values(n), f_x
+    real(dp) :: d(n), alpha_bar(n), alpha(n), ends(n), values(n), f_x
     integer :: i
     d = 1
-    f_x = evaluate(1, 0.0_dp)
+    f_x = evaluate(1, x(1))
     do
       alpha_bar = max(steps, c*maxval(steps))
-      alpha = alpha_bar
       do i = 1, n
-        values(i) = f_x
-        call linesearch(i, alpha(i), d(i), values(i))
+        call linesearch(i, f_x, alpha_bar(i), d(i), alpha(i), ends(i), values(i))
         if (.not. is_modified) then
-          x(i) = x(i) + d(i)*alpha(i)
+          x(i) = ends(i)
           f_x = values(i)
         end if
       end do
-      steps = merge(alpha, theta*alpha_bar, alpha > 0)
+      steps = max(alpha, theta*alpha_bar)
       if (is_modified) then
         i = minloc(values, 1)
-        x(i) = x(i) + d(i)*alpha(i)
+        x(i) = ends(i)
         f_x = values(i)
       end if
     end do

@@ -12,65 +12,86 @@ function numbers = next_line()
   end
 end
 
-% Ask reflam for f at x, with coordinate i moved.
-function value = evaluate(x, i, move)
-  x(i) += move;
+% Ask reflam for f at x.
+function value = evaluate(x)
   printf("eval%s\n", sprintf(" %.17g", x));
   fflush(stdout);
   value = next_line();
 end
 
-function [alpha, d, value] = linesearch(y, f_y, i, alpha, d, p)
-  trial = evaluate(y, i, d * alpha);
-  if !(trial <= f_y - p.gamma * alpha^2)
-    trial = evaluate(y, i, -d * alpha);
-    if !(trial <= f_y - p.gamma * alpha^2)
-      alpha = 0;
-      value = f_y;
+function bound = wall(i, d, p)
+  bound = merge(d > 0, p.upper(i), p.lower(i));
+end
+
+% The step, as cut at the bound, the coordinate that it leads to, and f there.
+function t = trial(y, i, d, alpha, p)
+  t = struct("alpha", alpha, "z", y(i) + d * alpha);
+  if d * t.z > d * wall(i, d, p)
+    t.z = wall(i, d, p);
+    t.alpha = d * (t.z - y(i));
+  end
+  y(i) = t.z;
+  t.value = evaluate(y);
+end
+
+% The accepted trial and its direction. A failure has the step 0.
+function [last, d] = linesearch(y, f_y, i, alpha_bar, d, p)
+  for tried = 1:3
+    if tried == 3
+      last = struct("alpha", 0, "z", y(i), "value", f_y);
       return;
+    elseif y(i) != wall(i, d, p)
+      last = trial(y, i, d, alpha_bar, p);
+      if last.value <= f_y - p.gamma * last.alpha^2
+        break;
+      end
     end
     d = -d;
   end
-  while true
-    value = trial;
-    trial = evaluate(y, i, d * alpha / p.delta);
-    if p.new
-      bound = value - p.gamma * ((1 / p.delta - 1) * alpha)^2;
+  while last.z != wall(i, d, p)
+    next = trial(y, i, d, last.alpha / p.delta, p);
+    if !p.new
+      bound = f_y - p.gamma * next.alpha^2;
+    elseif next.z != wall(i, d, p)
+      bound = last.value - p.gamma * ((1 / p.delta - 1) * last.alpha)^2;
     else
-      bound = f_y - p.gamma * (alpha / p.delta)^2;
+      bound = last.value - p.gamma * (1 - p.delta) / (1 + p.delta) * (next.alpha^2 - last.alpha^2);
     end
-    if !(trial <= bound)
+    if !(next.value <= bound)
       return;
     end
-    alpha /= p.delta;
+    last = next;
   end
 end
 
 function solve(x, steps, p)
   d = ones(size(x));
-  alpha = values = zeros(size(x));
-  f_x = evaluate(x, 1, 0);
+  f_x = evaluate(x);
   while true
     alpha_bar = max(steps, p.c * max(steps));
     for i = 1:numel(x)
-      [alpha(i), d(i), values(i)] = linesearch(x, f_x, i, alpha_bar(i), d(i), p);
+      [ends(i), d(i)] = linesearch(x, f_x, i, alpha_bar(i), d(i), p);
+      steps(i) = max(ends(i).alpha, p.theta * alpha_bar(i));
       if !p.modified
-        x(i) += d(i) * alpha(i);
-        f_x = values(i);
+        x(i) = ends(i).z;
+        f_x = ends(i).value;
       end
     end
-    steps = merge(alpha > 0, alpha, p.theta * alpha_bar);
     if p.modified
-      [f_x, i] = min(values);
-      x(i) += d(i) * alpha(i);
+      [f_x, i] = min([ends.value]);
+      x(i) = ends(i).z;
     end
   end
 end
 
 % n gamma theta delta c max_evals x0_1 ... x0_n alpha0_1 ... alpha0_n
+% and with --boxes also lower_1 ... lower_n upper_1 ... upper_n
 numbers = next_line();
 n = numbers(1);
 p = cell2struct(num2cell(numbers(2:5)), {"gamma"; "theta"; "delta"; "c"});
 p.new = any(strcmp(argv(), "new"));
 p.modified = any(strcmp(argv(), "modified"));
-solve(numbers(7:6+n), numbers(7+n:end), p);
+vectors = [reshape(numbers(7:end), n, []), -Inf(n, 1), Inf(n, 1)];
+p.lower = vectors(:, 3);
+p.upper = vectors(:, 4);
+solve(vectors(:, 1), vectors(:, 2), p);
