@@ -16,6 +16,7 @@ from reflam.cli.progress import progress_bar
 from reflam.conformance.probing.conform import EXAMPLES, TIMEOUT, check_limits, conform
 from reflam.conformance.probing.program import Program
 from reflam.conformance.probing.subject import read_subject
+from reflam.variants.own_rules import RuleError
 
 _TEMPLATES = {"python": "lam.py", "c": "lam.c", "fortran": "lam.f90", "octave": "lam.m"}
 _SAVED = "reflam-failure.csv"
@@ -76,6 +77,8 @@ def run(arguments: argparse.Namespace) -> Exit:
                 destination=lambda: (arguments.save or Path(_SAVED), arguments.save is not None),
                 advance=bar.update,
             )
+    except RuleError as error:
+        raise UsageError(error) from None
     except OSError as error:
         raise UsageError(f"cannot start {arguments.program[0]!r}: {error.strerror}") from None
     return verdicts.show(result, arguments.json)

@@ -117,7 +117,8 @@ def test_the_zero_step_of_sdbox_is_found_within_its_own_bounds():
             {*DFL, "cut-step-stored-after-success", "snapped-to-bound", "small-cut-step-skipped"},
         ),
         ("port-lam1", {}, PORT),
-        ("port-lam", {}, {*PORT, "shrink-only-after-failed-sweep", "steps-never-grow"}),
+        # Its largest step is the same all through a sweep, so it does not matter when it is read.
+        ("port-lam", {}, {"strict-inequality", "shrink-only-after-failed-sweep", "steps-never-grow"}),
         (
             "bds-lam",
             {},

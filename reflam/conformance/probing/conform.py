@@ -6,7 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from reflam.conformance.diagnosis import Case, diagnose
+from reflam.conformance.departures import Case
+from reflam.conformance.diagnosis import diagnose
 from reflam.conformance.following import follow
 from reflam.conformance.judgement import judge
 from reflam.conformance.probing.dialogue import Dialogue, Solver, converse
@@ -70,9 +71,11 @@ def conform(
 
     result.remarks.extend([fault] if fault else [])
     dialogue = dialogues[index]
-    if result.row != 1:
+    # What is explained in part needs all its rows.
+    if result.row != 1 and result.partial is None:
         dialogue, shrunk = exam.shrink(dialogue, result)
         result = replace(result, row=shrunk.row, departure=shrunk.departure, message=shrunk.message)
+        result = replace(result, bounds=shrunk.bounds or result.bounds)
     parameters = {**result.parameters, **exam.values(dialogue)}
     result = replace(result, probe=dialogue.probe.name, parameters=parameters)
     known = {name: value for name, value in parameters.items() if name not in subject.hidden}
@@ -117,6 +120,9 @@ class _Examination:
         log.precision = self.precision
         box = read_box(dialogue.probe.bounds, log.n, exact=False)
         values = {**self.values(dialogue), "variant": self._subject.variant, "box": box}
+        # A step that a replay infers is an interval, and no tie is exact on intervals.
+        if dialogue.probe.ties and "alpha0" not in values and (step := dialogue.common_first_step):
+            values["alpha0"] = [step] * log.n
         return Case(log, Premises.given(log.n, values))
 
     def wrong_start(self, dialogues: Sequence[Dialogue]) -> tuple[Conformance, int] | None:
@@ -155,7 +161,10 @@ class _Examination:
         outcomes = [follow(*self._case(dialogue), method).outcome for method in allowed]
         if any(outcome.status != "departs" for outcome in outcomes):
             return None
-        length = max(outcome.place.row for outcome in outcomes) + 1 + _ROWS_AFTER
+        row = max(outcome.place.row for outcome in outcomes) + 1
+        if row > (whole.row or 0):
+            return None
+        length = row + _ROWS_AFTER
         while True:
             cut = replace(dialogue, rows=dialogue.rows[:length])
             case = self._case(cut)

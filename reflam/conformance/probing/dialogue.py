@@ -25,6 +25,19 @@ class Dialogue:
     def spent(self) -> bool:
         return len(self.rows) >= self.probe.max_evals
 
+    @property
+    def common_first_step(self) -> float | None:
+        """The step of the first trials, if all coordinates have it and it is exact in a few bits."""
+        x0, steps = self.probe.x0, dict[int, float]()
+        for row in self.rows:
+            for i, start in enumerate(x0):
+                if (z := row[i].value) != start:
+                    # One that ends on a bound may have been cut.
+                    steps.setdefault(i, math.nan if z in self.probe.bounds[i] else z - start)
+        if list(steps) != list(range(len(x0))) or len(set(steps.values())) > 1:
+            return None
+        return steps[0] if steps[0] > 0 and (256 * math.frexp(steps[0])[0]).is_integer() else None
+
     def evaluate(self, point: Sequence[Numeral]) -> float:
         x, n = [numeral.value for numeral in point], len(self.probe.x0)
         if len(x) != n or not all(map(math.isfinite, x)):

@@ -24,6 +24,7 @@ class Probe:
     bounds: Sequence[Interval]
     max_evals: int
     f: Objective
+    ties: bool = False  # whether its tests are exact ties
 
     @property
     def openings(self) -> list[float]:

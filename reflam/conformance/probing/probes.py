@@ -40,7 +40,7 @@ def probes(subject: Subject, examples: int, seed: int) -> Iterator[Probe]:
 def _fixed(subject: Subject) -> Iterator[Probe]:
     blank = subject.blank
     yield _valley(blank("a valley", [1, 0.7], 70, gamma=1e-3, theta=0.6, delta=0.3))
-    yield _margins(blank("exact ties", [1, 1, 1, 1], 20), 1)
+    yield replace(_margins(blank("exact ties", [1, 1, 1, 1], 20), 1), ties=True)
     yield _margins(blank("decreases just too small", [1, 1, 1, 1], 20, gamma=0.5), 1 - 2**-12)
     yield _margins(blank("decreases just large enough", [2, 2, 2, 2], 20), 1 + 2**-12)
     yield _coupling(blank("the coupling", [1, 2**-6, 2**-3], 50, theta=0.75, c=0.375))
