@@ -14,7 +14,7 @@ from reflam.cli.progress import progress_bar
 from reflam.cli.user_code import UserCode, prints_to_stderr
 from reflam.conformance.check import check, read_given
 from reflam.conformance.reading.log import Log
-from reflam.conformance.reading.options import Options
+from reflam.conformance.reading.options import LogError, Options
 from reflam.conformance.reading.source import read_log
 from reflam.conformance.verdict import Conformance
 from reflam.user_files import explain
@@ -91,7 +91,7 @@ def verdict_on(log: Log, given: Mapping[str, Any], code: UserCode) -> Conformanc
     with explaining_errors(code), progress_bar(desc="replaying", delay=_QUIET, **rows) as bar:
         try:
             return check(log, given, bar.update)
-        except RuleError as error:
+        except (RuleError, LogError) as error:
             raise UsageError(error) from None
 
 

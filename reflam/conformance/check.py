@@ -10,7 +10,7 @@ from reflam.conformance.departures import Case
 from reflam.conformance.following import Advance
 from reflam.conformance.judgement import judge
 from reflam.conformance.reading.log import Log
-from reflam.conformance.reading.options import Options
+from reflam.conformance.reading.options import LogError, Options
 from reflam.conformance.reading.source import Source, read_log
 from reflam.conformance.replay.premises import NUMBERS, Premises, methods
 from reflam.conformance.verdict import Conformance
@@ -77,6 +77,18 @@ def read_given(x0: Sequence[float], given: Mapping[str, Any]) -> tuple[Settings,
 
 
 def check(log: Log, given: Mapping[str, Any], advance: Advance = int) -> Conformance:
+    """Raises LogError if the verdict would rest on a column that may be no coordinate."""
+    result = _verdict(log, given, advance)
+    if result.departure is not None and (i := result.departure.coordinate - 1) in log.idle:
+        raise LogError(
+            f"column {log.idle[i]} never changes, so it may be no coordinate. Name the coordinates "
+            "with --x-columns, or fix that one with --lower and --upper"
+        )
+    remarks = [*log.remarks, *(each for each in result.remarks if each not in log.remarks)]
+    return replace(result, columns=log.columns, remarks=remarks)
+
+
+def _verdict(log: Log, given: Mapping[str, Any], advance: Advance) -> Conformance:
     settings, premises = read_given(log[0][:-1], given)
     if outside := _outside(log, premises):
         return Conformance(verdict="departs", row=1, message=outside, rows=log.length)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from reflam.checking.report import Tally
+from reflam.conformance.reading.columns import Columns
 from reflam.conformance.replay.obstacle import Obstacle
 from reflam.conformance.replay.ranges import Range
 
@@ -64,6 +65,7 @@ class Conformance:
     limits: dict[str, Range] = field(default_factory=dict)
     report: dict[str, Tally] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
+    columns: Columns | None = None  # `check` alone
     # `conform` alone: the probe that failed, and where its log was saved.
     probe: str | None = None
     log: str | None = None

@@ -132,6 +132,8 @@ def _parameters(result: Conformance) -> Iterator[tuple[str, str]]:
         yield "bounds", ", ".join(walls[:_SHOWN_COORDINATES]) + more
     if result.open:
         yield "left open", ", ".join(result.open)
+    if result.columns:
+        yield "columns", str(result.columns)
 
 
 def _walls(i: int, lower: float | None, upper: float | None) -> str:

@@ -118,7 +118,11 @@ def test_the_zero_step_of_sdbox_is_found_within_its_own_bounds():
         ),
         ("port-lam1", {}, PORT),
         # Its largest step is the same all through a sweep, so it does not matter when it is read.
-        ("port-lam", {}, {"strict-inequality", "shrink-only-after-failed-sweep", "steps-never-grow"}),
+        (
+            "port-lam",
+            {},
+            {"strict-inequality", "shrink-only-after-failed-sweep", "steps-never-grow"},
+        ),
         (
             "bds-lam",
             {},

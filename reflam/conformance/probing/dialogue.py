@@ -27,7 +27,7 @@ class Dialogue:
 
     @property
     def common_first_step(self) -> float | None:
-        """The step of the first trials, if all coordinates have it and it is exact in a few bits."""
+        """The step of the first trials, if all coordinates share it and it has few bits."""
         x0, steps = self.probe.x0, dict[int, float]()
         for row in self.rows:
             for i, start in enumerate(x0):
