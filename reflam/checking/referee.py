@@ -14,7 +14,7 @@ from reflam.numerics import to_fraction
 from reflam.reals import R
 from reflam.records import Iteration, Parameters, Search, Walls
 
-Checks = Literal["proved", "printed", "report", "off"]
+CheckMode = Literal["proved", "printed", "report", "off"]
 
 LINESEARCH_PRE = "linesearch-precondition"
 LINESEARCH_POST = "linesearch-postcondition"
@@ -45,7 +45,7 @@ class Referee(Generic[R]):
         self,
         p: Parameters[R],
         assumptions: Assumptions[R] | None = None,
-        checks: Checks = "proved",
+        checks: CheckMode = "proved",
         variant: OtherRules | None = None,
     ) -> None:
         self._p = p

@@ -6,10 +6,10 @@ from typing import Literal
 
 from reflam.display import html_table
 
-Verdict = Literal["held", "inconclusive", "violated"]
+CheckResult = Literal["held", "inconclusive", "violated"]
 
 # One verdict, with lhs/rhs where that ratio means something. Each iteration makes a dozen.
-Ruling = tuple[Verdict, float | None]
+Ruling = tuple[CheckResult, float | None]
 
 INCONCLUSIVE: Ruling = ("inconclusive", None)
 

@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from reflam.cli.parsing import UsageError
-from reflam.driver.result import Vector
+from reflam.driver.result import Array
 from reflam.driver.settings import Function
 from reflam.driver.values import in_run_type, read_value
 
@@ -26,7 +26,7 @@ class Logged:
         except OSError as error:
             raise self._refusal(error) from None
 
-    def __call__(self, x: Vector) -> object:
+    def __call__(self, x: Array) -> object:
         point = x.tolist()
         returned = self._f(x)
         value = in_run_type(read_value(returned, point), exact=x.dtype == object)

@@ -13,7 +13,7 @@ from reflam.checking.violation import LemmaViolation
 from reflam.cli.tallies import most_telling, summary
 from reflam.cli.tallies import tallies as tallies
 from reflam.display import fill
-from reflam.driver.result import Result, Vector
+from reflam.driver.result import Array, Result
 from reflam.driver.settings import Settings
 from reflam.numerics import show
 from reflam.records import Box
@@ -104,7 +104,7 @@ def _number(value: object) -> str:
     return text if exact else f"~{text}"
 
 
-def _point(x: Vector | Sequence[object]) -> str:
+def _point(x: Array | Sequence[object]) -> str:
     shown = [_number(entry) for entry in x[:_SHOWN_COORDINATES]]
     if len(x) > len(shown):
         shown.append(f"... (--json gives all {len(x)})")

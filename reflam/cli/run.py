@@ -8,7 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, get_args
 
-from reflam.checking.referee import Checks
+from reflam.checking.referee import CheckMode
 from reflam.checking.violation import LemmaViolation
 from reflam.cli import output
 from reflam.cli.log import Logged
@@ -28,7 +28,7 @@ from reflam.variants.own_rules import RuleError
 
 DEFAULT_PROBLEM = "ripples"
 
-_CHOICES = {"linesearch": LinesearchName, "framework": FrameworkName, "checks": Checks}
+_CHOICES = {"linesearch": LinesearchName, "framework": FrameworkName, "checks": CheckMode}
 _NUMBERS = {
     "gamma": "weight of the sufficient decrease, > 0",
     "theta": "shrinks a step after a failure, in (0, 1)",

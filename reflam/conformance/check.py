@@ -15,7 +15,7 @@ from reflam.conformance.reading.source import Source, read_log
 from reflam.conformance.replay.premises import NUMBERS, Premises, methods
 from reflam.conformance.verdict import Conformance
 from reflam.driver.bounds import read_box
-from reflam.driver.minimize import DEFAULTS, Point
+from reflam.driver.minimize import DEFAULTS, Numbers
 from reflam.driver.objective import Objective
 from reflam.driver.settings import Function, Settings, read_settings, refuse_unknown
 from reflam.numerics import Number, show
@@ -35,7 +35,7 @@ def check_log(
     theta: Number | None = None,
     delta: Number | None = None,
     c: Number | None = None,
-    alpha0: Point | Literal["own"] | None = None,
+    alpha0: Numbers | Literal["own"] | None = None,
     variant: object = None,
     bounds: object = None,
     grad: Function | None = None,

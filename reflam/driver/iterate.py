@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, TypedDict, Unpack
 
-from reflam.checking.referee import Checks
+from reflam.checking.referee import CheckMode
 from reflam.checking.report import Tally
-from reflam.driver.minimize import DEFAULTS, Point
+from reflam.driver.minimize import DEFAULTS, Numbers
 from reflam.driver.result import Stop
 from reflam.driver.run import Driver
 from reflam.driver.settings import Function, read_settings, refuse_unknown
@@ -22,17 +22,17 @@ class Options(TypedDict, total=False):
     theta: Number
     delta: Number
     c: Number
-    alpha0: Point
+    alpha0: Numbers
     bounds: object
     variant: object
     grad: Function | None
     lipschitz: Number | None
     f_min: Number | None
     f_error: Number | None
-    checks: Checks
+    checks: CheckMode
 
 
-class Iterations(Iterator[Iteration[Any]]):
+class IterationStream(Iterator[Iteration[Any]]):
     """The endless sequence of a run's iterations."""
 
     def __init__(self, run: Driver) -> None:
@@ -48,7 +48,7 @@ class Iterations(Iterator[Iteration[Any]]):
         return self._run.referee.report()
 
 
-def iterate(f: Function, x0: Point, **options: Unpack[Options]) -> Iterations:
+def iterate(f: Function, x0: Numbers, **options: Unpack[Options]) -> IterationStream:
     """Yield the record of each iteration, without end, as the paper's loop does.
 
     The arguments are checked at once, and f is first called by the first `next`. If f falls to
@@ -56,7 +56,7 @@ def iterate(f: Function, x0: Point, **options: Unpack[Options]) -> Iterations:
     the loop cannot go on, and raises OverflowError.
     """
     refuse_unknown(options, list(Options.__annotations__))
-    return Iterations(Driver(read_settings(f, x0, {**DEFAULTS, **options}), max_evals=None))
+    return IterationStream(Driver(read_settings(f, x0, {**DEFAULTS, **options}), max_evals=None))
 
 
 def _records(run: Driver) -> Iterator[Iteration[Any]]:

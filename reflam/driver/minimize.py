@@ -6,7 +6,7 @@ from typing import Any, Never
 
 from numpy.typing import ArrayLike
 
-from reflam.checking.referee import Checks
+from reflam.checking.referee import CheckMode
 from reflam.driver.callback import wants_result
 from reflam.driver.result import Result, Status, Stop
 from reflam.driver.run import Driver, Interposer
@@ -15,12 +15,12 @@ from reflam.driver.stopping import Stopping, evaluation_budget
 from reflam.numerics import Number
 from reflam.records import FrameworkName, LinesearchName
 
-Point = ArrayLike | Fraction | Sequence[Number]
+Numbers = ArrayLike | Fraction | Sequence[Number]
 
 
 def minimize(
     f: Function,
-    x0: Point,
+    x0: Numbers,
     *,
     linesearch: LinesearchName = "standard",
     framework: FrameworkName = "lam",
@@ -28,7 +28,7 @@ def minimize(
     theta: Number = 0.5,
     delta: Number = 0.5,
     c: Number = 1e-10,
-    alpha0: Point = 1,
+    alpha0: Numbers = 1,
     bounds: object = None,
     variant: object = None,
     grad: Function | None = None,
@@ -38,7 +38,7 @@ def minimize(
     step_tol: Number = 1e-8,
     max_evals: int | None = None,
     max_iters: int | None = None,
-    checks: Checks = "proved",
+    checks: CheckMode = "proved",
     callback: Callable[..., object] | None = None,
     **unknown: Never,
 ) -> Result:

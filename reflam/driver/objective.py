@@ -11,7 +11,7 @@ import numpy as np
 
 from reflam.checking.assumptions import Precision
 from reflam.driver import values
-from reflam.driver.result import Status, Stop, Vector
+from reflam.driver.result import Array, Status, Stop
 from reflam.driver.settings import Function, Settings
 from reflam.numerics import Number, is_finite, show
 
@@ -96,7 +96,7 @@ class Objective:
             self._best_offsets[i] = self.y[i]
         self.y[i], self.f_y = coordinate, value
 
-    def best_point(self) -> Vector:
+    def best_point(self) -> Array:
         point = self.y.copy()
         for i, coordinate in self._best_offsets.items():
             point[i] = coordinate
@@ -127,7 +127,7 @@ class Objective:
         self.precision.value = max(self.precision.value, values.epsilon_of(returned, [number]))
         return values.in_run_type(number, self._exact)
 
-    def _point(self, i: int, coordinate: Number) -> Vector:
+    def _point(self, i: int, coordinate: Number) -> Array:
         point = self.y.copy()
         point[i] = coordinate
         return point
@@ -136,5 +136,5 @@ class Objective:
         """The trial point, built only if a message needs it: f may have changed its own copy."""
         yield from self._point(i, coordinate)
 
-    def _array(self, x: Sequence[Number]) -> Vector:
+    def _array(self, x: Sequence[Number]) -> Array:
         return np.array(x, dtype=object if self._exact else np.float64)

@@ -14,7 +14,7 @@ from reflam.driver.values import printable, show_point
 from reflam.numerics import Number, show
 
 # float64 entries, or Fractions in an exact run.
-Vector = NDArray[Any]
+Array = NDArray[Any]
 
 
 class Status(IntEnum):
@@ -33,9 +33,9 @@ class Status(IntEnum):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Result:
-    x: Vector  # the last point that LAM accepted
+    x: Array  # the last point that LAM accepted
     fun: Number
-    best_x: Vector  # the lowest point evaluated
+    best_x: Array  # the lowest point evaluated
     best_fun: Number
     nfev: int
     nit: int

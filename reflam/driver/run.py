@@ -11,7 +11,7 @@ from reflam.checking.assumptions import Assumptions
 from reflam.checking.referee import OtherRules, Referee
 from reflam.checking.violation import LemmaViolation
 from reflam.driver.objective import Objective
-from reflam.driver.result import Result, Status, Vector
+from reflam.driver.result import Array, Result, Status
 from reflam.driver.settings import Settings
 from reflam.driver.stopping import default_budget
 from reflam.numerics import to_float, to_fraction
@@ -67,7 +67,7 @@ class Driver:
         self.nit += 1
         return it
 
-    def point(self) -> Vector:
+    def point(self) -> Array:
         return self._objective.y.copy()
 
     def result(self, status: Status, message: str) -> Result:

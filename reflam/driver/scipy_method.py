@@ -6,7 +6,7 @@ from collections.abc import Callable, Sized
 from typing import Any
 
 from reflam.driver.callback import wants_result
-from reflam.driver.minimize import DEFAULTS, Point, minimize
+from reflam.driver.minimize import DEFAULTS, Numbers, minimize
 from reflam.driver.result import Result
 from reflam.driver.settings import refuse_unknown
 from reflam.numerics import show
@@ -16,7 +16,7 @@ _BUDGETS = {"maxiter": "max_iters", "maxfev": "max_evals"}
 
 def scipy_method(
     fun: Callable[..., object],
-    x0: Point,
+    x0: Numbers,
     args: tuple[object, ...] = (),
     jac: Callable[..., object] | None = None,
     hess: object = None,

@@ -9,16 +9,16 @@ from typing import Any, TypeVar, get_args
 
 import numpy as np
 
-from reflam.checking.referee import Checks
+from reflam.checking.referee import CheckMode
 from reflam.driver.bounds import moved_into, read_box
-from reflam.driver.result import Vector
+from reflam.driver.result import Array
 from reflam.driver.values import describe, read_array, show_point
 from reflam.numerics import Number, is_finite, show, to_float
 from reflam.records import Box, FrameworkName, LinesearchName, Parameters
 from reflam.variants.names import read_variant
 from reflam.variants.variant import Variant
 
-Function = Callable[[Vector], object]
+Function = Callable[[Array], object]
 Name = TypeVar("Name", bound=str)
 
 _RANGES: dict[str, tuple[str, Callable[[Number], bool]]] = {
@@ -47,7 +47,7 @@ class Settings:
     step_tol: Number
     max_evals: int | None
     max_iters: int | None
-    checks: Checks
+    checks: CheckMode
 
 
 def refuse_unknown(given: Collection[str], known: Collection[str]) -> None:
@@ -108,7 +108,7 @@ def read_settings(f: Function, x0: object, options: Mapping[str, Any]) -> Settin
         step_tol=number("step_tol", "non-negative"),
         max_evals=_budget("max_evals", options["max_evals"], least=1),
         max_iters=_budget("max_iters", options["max_iters"], least=0),
-        checks=_choice("checks", options["checks"], get_args(Checks)),
+        checks=_choice("checks", options["checks"], get_args(CheckMode)),
     )
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from reflam.driver.result import Vector
+from reflam.driver.result import Array
 from reflam.numerics import Number
 from reflam.problems.smooth import Rational, Smooth
 
@@ -19,10 +19,10 @@ class Problem:
 
     description: str
     f: Callable[[Any], Number] = field(repr=False)
-    grad: Callable[[Any], Vector] = field(repr=False)
+    grad: Callable[[Any], Array] = field(repr=False)
     lipschitz: Number
     f_min: Number
-    x0: Vector
+    x0: Array
     # As `bounds=` takes them. x0 lies within them.
     bounds: list[tuple[Number | None, Number | None]] | None = None
 
@@ -31,7 +31,7 @@ def pose(g: Smooth, x0: Sequence[Rational], exact: bool) -> Problem:
     if exact and not g.rational:
         raise ValueError(f"{g.formula} is not rational, so it cannot be evaluated exactly")
 
-    def point(x: object) -> Vector:
+    def point(x: object) -> Array:
         array = np.asarray(x)
         if exact and array.dtype.kind != "f":
             return np.array([Fraction(entry) for entry in array.tolist()], dtype=object)

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from reflam.driver.result import Vector
+from reflam.driver.result import Array
 from reflam.problems.profiles import Profile
 
 Rational = Fraction | int
@@ -22,8 +22,8 @@ Matrix = Sequence[Sequence[Rational]]
 class Smooth:
     formula: str
     n: int
-    value: Callable[[Vector], Any]
-    gradient: Callable[[Vector], Vector]
+    value: Callable[[Array], Any]
+    gradient: Callable[[Array], Array]
     lipschitz: Fraction
     f_min: Fraction  # a lower bound, which need not be reached
     rational: bool
@@ -33,10 +33,10 @@ class _Data:
     """A rational array, kept in floats too."""
 
     def __init__(self, entries: Rational | Sequence[Rational] | Matrix) -> None:
-        self.exact: Vector = np.array(entries, dtype=object) * Fraction(1)
+        self.exact: Array = np.array(entries, dtype=object) * Fraction(1)
         self._rounded = np.array(entries, dtype=float)[()]
 
-    def like(self, x: Vector) -> Any:
+    def like(self, x: Array) -> Any:
         return self.exact if x.dtype == object else self._rounded
 
 
@@ -46,7 +46,7 @@ def separable(profile: Profile, weights: Sequence[Rational]) -> Smooth:
         raise ValueError("weights must not be negative")
     w = _Data(weights)
 
-    def each(function: Callable[[Any], object], x: Vector) -> Vector:
+    def each(function: Callable[[Any], object], x: Array) -> Array:
         return np.array([function(t) for t in x.tolist()], dtype=x.dtype)
 
     return Smooth(
@@ -124,7 +124,7 @@ def reflection(normal: Sequence[Rational]) -> Matrix:
     ]
 
 
-def _norm_squared_bound(a: Vector) -> Fraction:
+def _norm_squared_bound(a: Array) -> Fraction:
     """‖A‖² is the top eigenvalue of AᵀA and of AAᵀ: at most the trace, and Gershgorin's bound."""
     row_sums = [np.abs(gram).sum(axis=1).max() for gram in (a.T @ a, a @ a.T)]
     return Fraction(min((a * a).sum(), *row_sums))

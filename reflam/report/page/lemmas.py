@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from reflam.checking.judge import convert
-from reflam.checking.report import Verdict
+from reflam.checking.report import CheckResult
 from reflam.claims import CLAIMS
 from reflam.claims.sufficient_decrease import rho
 from reflam.numerics import Number, to_float
@@ -16,7 +16,7 @@ _PLOTTED = ("phi-decrease", "psi-decrease", "gradient-bound", "gradient-bound-sh
 
 
 class Sides(NamedTuple):
-    verdict: Verdict
+    verdict: CheckResult
     values: tuple[Any, Any] | None  # None if the claim has nothing to compare here
 
 
@@ -64,7 +64,7 @@ def _tightness(sides: tuple[Number, Number]) -> tuple[bool, Number]:
     return lhs > rhs, lhs / rhs if rhs > 0 else lhs - rhs
 
 
-def _texts(sides: tuple[Number, Number], verdict: Verdict, exact: bool) -> tuple[str, str]:
+def _texts(sides: tuple[Number, Number], verdict: CheckResult, exact: bool) -> tuple[str, str]:
     lhs, rhs = sides if exact else map(to_float, sides)
     # Further digits of a float equality would show only the rounding of θ·M.
     return (numbers.text(lhs), numbers.text(rhs)) if verdict == "held" else numbers.pair(lhs, rhs)

@@ -5,13 +5,13 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from reflam.algorithm.line import Line
-from reflam.checking.report import Tally, Verdict
+from reflam.checking.report import CheckResult, Tally
 from reflam.claims.claim import Facts
 from reflam.numerics import Number, to_fraction
 from reflam.records import Box, Iteration, Parameters, Search, State
 from reflam.variants.variant import Variant
 
-_VERDICTS: tuple[Verdict, ...] = ("held", "violated", "inconclusive")
+_VERDICTS: tuple[CheckResult, ...] = ("held", "violated", "inconclusive")
 
 NumberType = Callable[[Any], Number]
 
@@ -24,7 +24,7 @@ class Kept(NamedTuple):
     ended: int  # how many of those returned. One more may have been cut off.
     after: State[Any] | None  # None if the run ended inside it
     first_row: int  # of its first evaluation, where f(x₀) is row 1
-    verdicts: Mapping[str, Verdict] = {}
+    verdicts: Mapping[str, CheckResult] = {}
     facts: Facts[Any] | None = None  # None if no lemma was checked
     pinned: bool = False  # whether a claim fails here for the first time
 

@@ -9,7 +9,7 @@ from reflam.algorithm.line import Line
 from reflam.checking.referee import Referee
 from reflam.claims.claim import Claim
 from reflam.driver.minimize import DEFAULTS, drive
-from reflam.driver.result import Result, Vector
+from reflam.driver.result import Array, Result
 from reflam.driver.settings import Function, Settings, read_settings
 from reflam.numerics import to_fraction
 from reflam.records import Iteration, Search
@@ -65,7 +65,7 @@ def watch(settings: Settings, capacity: int, number: NumberType = to_fraction) -
     recording = Recording(settings.parameters, settings.box, settings.variant, capacity, number)
     seconds = 0.0
 
-    def timed(x: Vector) -> object:
+    def timed(x: Array) -> object:
         nonlocal seconds
         began = time.perf_counter()
         returned = settings.f(x)
