@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, Literal
 
-Kind = Literal["bool", "int", "real", "point"]
+Domain = Literal["bool", "int", "real", "point"]
 
 
 class Expression:
@@ -13,16 +13,16 @@ class Expression:
 
     __slots__ = ("args", "kind", "op")
 
-    def __init__(self, op: str, kind: Kind, args: tuple[Any, ...]) -> None:
+    def __init__(self, op: str, kind: Domain, args: tuple[Any, ...]) -> None:
         self.op, self.kind, self.args = op, kind, args
 
 
 @cache
-def make(op: str, kind: Kind, *args: Any) -> Expression:
+def make(op: str, kind: Domain, *args: Any) -> Expression:
     return Expression(op, kind, args)
 
 
-def number(value: int | Fraction, kind: Kind = "real") -> Expression:
+def number(value: int | Fraction, kind: Domain = "real") -> Expression:
     return make("number", kind, int(value) if value.denominator == 1 else value)
 
 
@@ -33,7 +33,7 @@ def _value(a: Expression) -> Any:
     return a.args[0] if a.op == "number" else None
 
 
-def _kind(a: Expression, b: Expression) -> Kind:
+def _kind(a: Expression, b: Expression) -> Domain:
     if not {a.kind, b.kind} <= {"int", "real"}:
         raise TypeError("a condition is used as a number")
     return a.kind if a.kind == b.kind else "real"

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple, NoReturn, Protocol
 
 from proofs_checks.smt.runner import expressions as e
-from proofs_checks.smt.runner.expressions import Expression, Kind
+from proofs_checks.smt.runner.expressions import Domain, Expression
 from proofs_checks.smt.runner.symbols import Symbol, Truth, Unsupported, choose, expression, wrap
 
 MAX_PATHS = 4000
@@ -110,7 +110,7 @@ class Path:
         # Inside `merged`: the sides to take, and the conditions met so far.
         self._merging: tuple[list[bool], list[Expression]] | None = None
 
-    def unknown(self, stem: str, kind: Kind = "real") -> Callable[..., Any]:
+    def unknown(self, stem: str, kind: Domain = "real") -> Callable[..., Any]:
         """A function of any indices, of which nothing is known."""
         self.require_effects()
         self._names[stem] += 1

@@ -85,11 +85,11 @@ class Truth(Term):
 Operation = Callable[[Expression, Expression], Expression]
 
 
-def _arithmetic(operation: Operation) -> Callable[["Symbol", "Operand"], "Symbol"]:
+def _arithmetic(operation: Operation) -> Callable[["Symbol", "_Operand"], "Symbol"]:
     return lambda a, b: Symbol(a.path, operation(a.expression, expression(b)))
 
 
-def _comparison(operation: Operation) -> Callable[["Symbol", "Operand"], Truth]:
+def _comparison(operation: Operation) -> Callable[["Symbol", "_Operand"], Truth]:
     return lambda a, b: Truth(a.path, operation(a.expression, expression(b)))
 
 
@@ -124,10 +124,10 @@ class Symbol(Term):
     def __abs__(self) -> "Symbol":
         return Symbol(self.path, e.larger(self.expression, (-self).expression))
 
-    def __truediv__(self, other: "Operand") -> "Symbol":
+    def __truediv__(self, other: "_Operand") -> "Symbol":
         return _quotient(self.path, self.expression, expression(other))
 
-    def __rtruediv__(self, other: "Operand") -> "Symbol":
+    def __rtruediv__(self, other: "_Operand") -> "Symbol":
         return _quotient(self.path, expression(other), self.expression)
 
     def __pow__(self, exponent: int) -> "Symbol":
@@ -138,7 +138,7 @@ class Symbol(Term):
         return self ** (exponent - 1) * self
 
 
-Operand = Symbol | Fraction | int
+_Operand = Symbol | Fraction | int
 
 
 def _quotient(path: Branching, a: Expression, b: Expression) -> Symbol:
