@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from proofs_checks.coq.workspace import Workspace
 from reflam import iterate
-from reflam.driver.result import Vector
+from reflam.driver.result import Array
 from reflam.records import Box, Iteration, Parameters, Search, State
 
 # Each term is a coefficient, and the coordinates that it multiplies.
@@ -44,7 +44,7 @@ def record(
     """Run the real code with its contracts off, so that Coq alone is the judge."""
     calls = itertools.count(1)
 
-    def value(x: Vector) -> Fraction:
+    def value(x: Array) -> Fraction:
         if next(calls) > _MOST_CALLS:
             raise RuntimeError(f"{name} made more than {_MOST_CALLS} calls of f")
         return sum((a * math.prod(x[i] for i in factors) for a, factors in f), Fraction(0))
