@@ -8,12 +8,12 @@ from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
+from growth import measure
 from matplotlib.colors import ListedColormap
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from phi_map import phi_witness
 
-from proofs_checks.tightness.growth import measure
-from proofs_checks.tightness.phi_map import phi_witness
 from reflam.claims.phi_decrease import outside_region_p
 from reflam.problems.piecewise import HALF_SQUARE
 from reflam.records import Parameters

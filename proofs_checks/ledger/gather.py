@@ -16,6 +16,8 @@ from proofs_checks.proof import Proof
 from proofs_checks.search.campaign import INTERRUPTED, Campaign, ClaimSearch
 from proofs_checks.search.journal import Journal
 from proofs_checks.search.workers import Workers
+from proofs_checks.statements.entry import ClaimError
+from proofs_checks.tightness import worst_cases
 from proofs_checks.tightness.extremes import EXTREMES, SHORT_CASES
 from proofs_checks.witnesses import STORED
 
@@ -24,6 +26,9 @@ EXAMPLES_IF_TRUE = 60
 EXAMPLES_IF_FALSE = 20_000
 EXAMPLES_IF_OWN = 2000
 EXAMPLES_IF_VARIANT = 500
+# Worst cases at one setting of the parameters take about as long as this many cases.
+_CASES_IN_AN_ATTEMPT = 25
+LEAST_EXAMPLES_FOR_WORST_CASES = 2 * _CASES_IN_AN_ATTEMPT
 
 # With other rules, a stored case may never end.
 _WORK_IF_VARIANT = 20_000
@@ -40,6 +45,7 @@ class Gathering:
     use_stored: bool = True
     use_provers: bool = True
     fresh: bool = False
+    best_constants: bool = False
     journal: Journal | None = None
     source: str = ""  # a hash of the user's files
     bar: "Callable[..., tqdm[Never]]" = field(default=functools.partial(tqdm, disable=True))
@@ -51,10 +57,12 @@ class Gathering:
                 replay_stored(assessment)
             if self.use_provers:
                 self._prove()
-            self._search([each for each in self.assessments if not each.witnesses])
+            self._search([each for each in self.assessments if each.status != "refuted"])
+            if self.best_constants:
+                self._find_best_constants()
         except KeyboardInterrupt:
             for assessment in self.assessments:
-                if assessment.search is None:
+                if assessment.search is None and assessment.status != "refuted":
                     assessment.cut_short = INTERRUPTED
             raise
 
@@ -68,20 +76,63 @@ class Gathering:
             self.proofs = audit.prove(self.assessments, self.fresh, progress)
 
     def _search(self, standing: Sequence[Assessment]) -> None:
-        searches = [
-            ClaimSearch(each.entry, self.examples or default_examples(each), self.source)
-            for each in standing
-        ]
+        """One batch finds most failures, with short witnesses. Worst cases come before the rest."""
+        searches = [ClaimSearch(each.entry, self._effort(each), self.source) for each in standing]
         total = sum(search.examples for search in searches)
         with self.bar(desc="searching", total=total, unit=" cases") as bar:
             campaign = Campaign(
                 searches, self.seed, self.workers, self.journal, lambda done: bar.update(done.size)
             )
             try:
+                campaign.run(rounds=1)
+                for assessment, search in zip(standing, searches, strict=True):
+                    assessment.hear(search)
+                    if self._is_open(assessment):
+                        _hunt(assessment, self._effort(assessment) // _CASES_IN_AN_ATTEMPT)
+                    if assessment.witnesses or assessment.error:
+                        search.examples = 0
                 campaign.run()
+            except KeyboardInterrupt:
+                for search in searches:
+                    search.give_up(INTERRUPTED)
+                raise
             finally:
                 for assessment, search in zip(standing, searches, strict=True):
                     assessment.hear(search)
+
+    def _effort(self, assessment: Assessment) -> int:
+        return self.examples or default_examples(assessment)
+
+    def _may_compute(self, assessment: Assessment) -> bool:
+        usable = not (assessment.error or assessment.cut_short)
+        wanted = self._effort(assessment) >= LEAST_EXAMPLES_FOR_WORST_CASES
+        return usable and wanted and worst_cases.is_about_one_iteration(assessment.entry)
+
+    def _is_open(self, assessment: Assessment) -> bool:
+        """Whether a witness could be found. The ledger vouches for its true claims."""
+        entry = assessment.entry
+        in_doubt = entry.kind == "user" or bool(entry.scope.variant) or not entry.true
+        undecided = assessment.status not in ("proved", "refuted")
+        return in_doubt and undecided and self._may_compute(assessment)
+
+    def _find_best_constants(self) -> None:
+        with self.bar(desc="worst cases", total=len(self.assessments), unit=" claims") as bar:
+            for assessment in self.assessments:
+                bar.update()
+                entry = assessment.entry
+                known_false = entry.scope.is_the_ledgers and not entry.true
+                if self._may_compute(assessment) and not (known_false or entry.scope.boxes):
+                    with contextlib.suppress(ClaimError):
+                        assessment.worst_cases += worst_cases.best_constants(entry)
+                    failing = (it.case for it in assessment.worst_cases if not it.check.holds)
+                    if not assessment.witnesses and (case := next(failing, None)):
+                        assessment.replay(case)
+
+
+def _hunt(assessment: Assessment, attempts: int) -> None:
+    with contextlib.suppress(ClaimError):
+        if case := worst_cases.hunt(assessment.entry, assessment.hints, attempts):
+            assessment.replay(case)
 
 
 def default_examples(assessment: Assessment) -> int:

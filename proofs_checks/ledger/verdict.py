@@ -11,6 +11,7 @@ from proofs_checks.search.batch import SearchResult
 from proofs_checks.search.campaign import ClaimSearch
 from proofs_checks.search.pinpoint import pinpoint
 from proofs_checks.statements.entry import ClaimError, Entry, worst
+from proofs_checks.tightness.worst_cases import Hint, WorstCase
 
 Standing = Literal["proved", "refuted", "tested", "inconclusive"]
 
@@ -39,6 +40,9 @@ class Assessment:
     error: str | None = None
     # Why the search was not finished.
     cut_short: str | None = None
+    # Parameters for which a proof failed. Worst cases are computed there first.
+    hints: list[Hint] = field(default_factory=list)
+    worst_cases: list[WorstCase] = field(default_factory=list)
 
     def replay(
         self, case: Case, name: str | None = None, searched: bool = False, max_work: int = MAX_WORK
@@ -58,8 +62,9 @@ class Assessment:
 
     def hear(self, search: ClaimSearch) -> None:
         """Take a search's result. Nothing is believed of its case until that is replayed here."""
+        heard = self.search and self.search.case
         self.search, self.cut_short = search.outcome, search.error
-        if self.search.case is not None:
+        if self.search.case is not None and self.search.case != heard:
             check = self.replay(self.search.case, searched=True)
             holds = None if check is None else check.holds
             if self.error is None and holds is not (not self.search.hit):

@@ -14,10 +14,13 @@ from typing import Any
 from proofs_checks.exact.case import Case, spell
 from proofs_checks.exact.check import Side
 from proofs_checks.ledger.verdict import Assessment, Replay
+from proofs_checks.search.confinement import NUMBERS
 from proofs_checks.statements.entry import Entry, Scope
+from proofs_checks.tightness import logarithm
 from reflam.display import width
 from reflam.driver.values import printable
 from reflam.kinds import FRAMEWORK_KINDS
+from reflam.problems.interpolant import Interpolant
 
 Row = tuple[str, str]
 
@@ -86,6 +89,7 @@ def rows(verdict: Assessment, commands: bool = True) -> Iterator[Row]:
         yield from _replay_rows(title, entry, replay)
         if commands and not replay.check.holds:
             yield _REPRODUCE, shlex.join(command(entry, replay))
+    yield from _worst_case_rows(verdict)
 
 
 def as_text(rows: Iterable[Row]) -> str:
@@ -133,6 +137,11 @@ def as_data(verdict: Assessment) -> dict[str, Any]:
         "undecided": search.undecided if search else 0,
         "witnesses": [_replay_data(entry, replay) for replay in verdict.witnesses],
         "tightest": verdict.tightest and _replay_data(entry, verdict.tightest),
+        "worst_cases": [
+            _replay_data(entry, Replay(it.case, it.check, None, False))
+            | {"failed": it.failed, "constant": it.constant}
+            for it in verdict.worst_cases
+        ],
         "proofs": [
             {name: getattr(proof, name) for name in ("evidence", "outcome", "scope", "source")}
             for proof in verdict.proofs
@@ -152,7 +161,7 @@ def _in_brief(verdict: Assessment) -> str:
         return summary(verdict).removeprefix("no failure in ")
     first = verdict.witnesses[0]
     region = "; proved in region P" if _provers(verdict) and not verdict.entry.true else ""
-    return f"by {first.name or ('the search' if first.searched else 'a built case')}{region}"
+    return f"by {first.name or ('the search' if first.searched else 'a worst case')}{region}"
 
 
 def _runs(scope: Scope) -> str:
@@ -181,6 +190,43 @@ def _replay_rows(title: str, entry: Entry, replay: Replay) -> list[Row]:
         ("", f"{case.describe(epsilon)}, iterations={case.iterations}"),
         ("", f"{check} {'holds' if check.holds else 'is false'}{where}"),
     ]
+
+
+def _worst_case_rows(verdict: Assessment) -> Iterator[Row]:
+    found = verdict.worst_cases
+    if not found:
+        return
+    first, constants = found[0].case, found[0].constant is not None
+    numbers = (f"{name}={float(getattr(first, name)):g}" for name in NUMBERS)
+    meaning = " B is |grad f(x_k)|/(sqrt(n)*M_{k+1})." if constants else ""
+    yield (
+        "worst cases",
+        (
+            f"the largest ratio of the two sides that was reached in one iteration, for L = 1, "
+            f"{', '.join(numbers)}.{meaning}"
+        ),
+    )
+    cells: dict[tuple[int, str, str], list[str]] = {}
+    for case, check, failed, constant in found:
+        row = cells.setdefault((case.f.n, case.linesearch, case.framework), ["", ""])
+        row[failed] = f"{check.ratio:#.4g}" + (f", B={constant:#.4g}" if constant else "")
+    header = ("n", "linesearch", "framework", "with a success", "all fail")
+    for n, linesearch, framework, moved, stuck in [header, *((*k, *v) for k, v in cells.items())]:
+        yield "", f"{n}  {linesearch:<12}{framework:<11}{moved:<18}{stuck}".rstrip()
+    for n in dict.fromkeys(it.case.f.n for it in found):
+        # An iteration with a success is the harder one to find by hand.
+        case = max(
+            (it for it in found if it.case.f.n == n),
+            key=lambda it: (not it.failed, it.check.ratio),
+        ).case
+        assert isinstance(case.f, Interpolant)
+        steps = ",".join(f"{float(step):.4g}" for step in case.alpha0)
+        start = f"{case.linesearch} linesearch, from 0 with alpha0=({steps})"
+        yield f"worst, n = {n}", f"{start}; f is about {case.f.in_brief()}"
+    scope = verdict.entry.scope
+    if verdict.entry.id == "gradient-bound-sharp" and scope.is_the_ledgers:
+        values = ", ".join(f"{logarithm.constant(n):.3f} for n = {n}" for n in (4, 16, 64))
+        yield "large n", f"it needs its logarithm: on a family of quadratics, B is {values}"
 
 
 def _command_lines(command: str, first: str) -> list[str]:

@@ -69,6 +69,11 @@ class ClaimSearch:
         if outcome.hit:
             self.hits.append(batch.number)
 
+    def give_up(self, why: str) -> None:
+        """It does nothing to a search that has ended."""
+        if self.needs(next(n for n in itertools.count() if n not in self.finished)):
+            self.error = why
+
     def needs(self, number: int) -> bool:
         in_range = number * BATCH_SIZE < self.examples
         return in_range and self.error is None and all(number < hit for hit in self.hits)
@@ -92,30 +97,30 @@ class Campaign:
         self._progress = progress
         self._running: dict[Future[SearchResult], Batch] = {}
 
-    def run(self) -> None:
+    def run(self, rounds: int | None = None) -> None:
+        """Each search gets at most `rounds` batches. A later call goes on from there."""
         try:
-            for batch in self._plan():
+            for batch in self._plan(rounds):
                 self._start(batch)
                 self._wait_until(self._workers.width - 1)
             self._wait_until(0)
         except BaseException as error:
             for search in self._searches.values():
-                if search.needs(next(n for n in itertools.count() if n not in search.finished)):
-                    interrupted = isinstance(error, KeyboardInterrupt)
-                    search.error = INTERRUPTED if interrupted else str(error)
+                search.give_up(INTERRUPTED if isinstance(error, KeyboardInterrupt) else str(error))
             raise
         finally:
             for future, batch in self._running.items():
                 if not future.cancel() and future.done() and future.exception() is None:
                     self._finish(batch, future.result())
+            self._running.clear()
 
-    def _plan(self) -> Iterator[Batch]:
+    def _plan(self, rounds: int | None) -> Iterator[Batch]:
         """In rounds, so that a campaign that is cut short has served every claim."""
-        for number in itertools.count():
+        for number in itertools.islice(itertools.count(), rounds):
             if not any(search.needs(number) for search in self._searches.values()):
                 return
             for claim, search in self._searches.items():
-                if search.needs(number):
+                if search.needs(number) and number not in search.finished:
                     size = min(BATCH_SIZE, search.examples - number * BATCH_SIZE)
                     yield Batch(claim, self._seed, number, size)
 

@@ -1,6 +1,7 @@
 """One batch of the search: Hypothesis, climbing the ratio of the two sides."""
 
 import contextlib
+import itertools
 import math
 import threading
 from dataclasses import replace
@@ -19,6 +20,9 @@ from proofs_checks.statements.entry import ClaimError, Entry, worst
 _WORK = 400
 _WORK_TO_EPSILON = 1500
 
+# The most cases that it may try in shrinking a failure.
+_SHRINKS = 300
+
 # Hypothesis seeds and restores the global `random`, so the threads of a worker take turns.
 _ONE_AT_A_TIME = threading.RLock()
 
@@ -27,15 +31,21 @@ class _Hit(Exception):
     """Tells Hypothesis to shrink."""
 
 
+class _SmallEnough(BaseException):
+    """Hypothesis lets it through, and so stops."""
+
+
 def search(entry: Entry, batch: Batch) -> SearchResult:
     """The outcome depends on the claim and the batch, and on nothing else."""
-    outcome = SearchResult()
+    outcome, shrinks = SearchResult(), itertools.count()
 
     @hypothesis.seed(f"{batch.seed} {batch.number}")
     @_settings(batch.size)
     @hypothesis.given(cases(entry.scope, any_epsilon=entry.kind == "user"))
     def attempt(drawn: Case) -> None:
         nonlocal outcome
+        if outcome.hit and next(shrinks) >= _SHRINKS:
+            raise _SmallEnough
         latest = _try(entry, drawn)
         if latest.hit:
             # The attempts of the shrinker are not counted, and its last hit is the smallest.
@@ -46,7 +56,7 @@ def search(entry: Entry, batch: Batch) -> SearchResult:
             hypothesis.target(math.asinh(max(latest.ratio, -1e300)))
 
     # A claim that is not deterministic is found out when its hit is replayed.
-    with _ONE_AT_A_TIME, contextlib.suppress(_Hit, Flaky):
+    with _ONE_AT_A_TIME, contextlib.suppress(_Hit, _SmallEnough, Flaky):
         attempt()
     return outcome
 

@@ -1,1 +1,1 @@
-"""How close the true bounds come to failing, and where the false one does."""
+"""How close a bound comes to failing: cases built by hand, and cases computed by cone programs."""

@@ -100,6 +100,7 @@ def _gather(
             use_stored=not arguments.no_witnesses,
             use_provers=not arguments.no_proofs,
             fresh=arguments.fresh,
+            best_constants=bool(arguments.claims),
             journal=journal,
             source=request.source,
             bar=progress_bar,

@@ -8,7 +8,7 @@ The first two terms give a Moreau envelope, which is convex and 2L-smooth. So f 
 the data. It goes through them if any L-smooth function does (Taylor, Hendrickx and Glineur).
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -70,11 +70,17 @@ class Interpolant:
         return tuple(self.lipschitz * (a - 2 * z) for a, z in zip(x, mean, strict=True))
 
     def __str__(self) -> str:
-        points = "; ".join(
-            f"f{_show(x)} = {value - self.lowest} with gradient {_show(gradient)}"
-            for x, value, gradient in self.data
-        )
-        return f"the L-smooth interpolant of {points}"
+        return self._formula(_exactly)
+
+    def in_brief(self) -> str:
+        return self._formula(lambda number: f"{float(number):.4g}")
+
+    def _formula(self, show: Callable[[Fraction], str]) -> str:
+        def vector(entries: Point) -> str:
+            return f"({','.join(map(show, entries))})"
+
+        points = "; ".join(f"{vector(x)}, {show(v)}, {vector(g)}" for x, v, g in self.data)
+        return f"{show(-self.lowest)} + the interpolant of these (x, value, gradient): {points}"
 
     @cached_property
     def _centres(self) -> list[list[Fraction]]:
@@ -155,5 +161,7 @@ def _distance_squared(a: Point, b: Point) -> Fraction:
     return sum(((s - t) ** 2 for s, t in zip(a, b, strict=True)), _ZERO)
 
 
-def _show(vector: Point) -> str:
-    return f"({','.join(map(str, vector))})"
+def _exactly(number: Fraction) -> str:
+    """As a decimal, if that is exact and shorter."""
+    decimal = f"{float(number):.15g}" if 1e-100 < abs(number) < 1e100 else "0"
+    return min(decimal, str(number), key=len) if Fraction(decimal) == number else str(number)

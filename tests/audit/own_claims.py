@@ -61,3 +61,13 @@ def dies_once(run):
         marker.unlink(missing_ok=True)
         os._exit(9)
     return f_never_rises(run)
+
+
+def little_drift(run):
+    """True for n = 1. It fails if the coordinates are coupled, and theta and delta are near 1."""
+    p, lipschitz = run.parameters, run.lipschitz
+    if p.linesearch == "standard":
+        constant = (p.gamma + lipschitz / 2) / min(p.theta, p.delta) + lipschitz / 5
+        for it in run.iterations:
+            squared = sum(g * g for g in run.grad(it.before.x))
+            yield squared, run.n * (constant * it.after.max_step) ** 2

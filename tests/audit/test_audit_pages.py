@@ -4,11 +4,12 @@ import re
 from fractions import Fraction
 from pathlib import Path
 
+from growth import measure
+
 from proofs_checks.exact.case import spell
 from proofs_checks.ledger.wording import ratio_text
 from proofs_checks.statements.catalogue import LEDGER
 from proofs_checks.tightness.extremes import EXTREMES
-from proofs_checks.tightness.growth import measure
 from proofs_checks.witnesses import STORED
 
 DOCS = Path(__file__).parents[2] / "docs"

@@ -86,6 +86,34 @@ def test_a_dask_cluster_gives_the_same_result_though_it_loses_a_worker(one_worke
     assert json.dumps(claims).replace("dies_once", "f_never_rises") == json.dumps(one_worker[0])
 
 
+def test_a_file_of_rules_reaches_the_workers_by_value(tmp_path):
+    import distributed
+
+    (tmp_path / "factors.py").write_text("def twice(step):\n    return 2 * step\n")
+    rules = tmp_path / "rules.py"
+    rules.write_text(
+        "import factors\n\ndef next_step(search, p):\n"
+        "    return factors.twice(search.alpha) or p.theta * search.alpha_bar\n"
+    )
+    words = ["step-recursion", "--variant", rules, "--boxes", "--no-witnesses", "--no-proofs"]
+    words += ["--examples", 20, "--json"]
+    code, claims, _ = finish(start(*words, "--jobs", 1))
+    assert (code, claims[0]["evidence"]) == (1, ["witness", "search"])
+    with distributed.LocalCluster(
+        n_workers=1, threads_per_worker=1, local_directory=str(tmp_path / "dask"), **LOOPBACK
+    ) as cluster:
+        assert finish(start(*words, "--scheduler", cluster.scheduler_address))[:2] == (1, claims)
+
+
+def test_a_rule_that_raises_in_a_worker_gets_one_message(tmp_path):
+    rules = tmp_path / "rules.py"
+    rules.write_text("def next_step(search, p):\n    return 1 / search.alpha\n")
+    process = start("--variant", rules, "--no-witnesses", "--no-proofs", "--jobs", 1)
+    out, err = process.communicate(timeout=300)
+    assert (process.returncode, out, err.count("\n")) == (2, "", 1)
+    assert "raised ZeroDivisionError at rules.py, line 2" in err
+
+
 def test_a_dead_worker_costs_nothing(one_worker, tmp_path):
     marker = tmp_path / "marker"
     marker.touch()

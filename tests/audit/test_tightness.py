@@ -4,12 +4,12 @@ import itertools
 from fractions import Fraction
 
 import pytest
+from growth import hard_case, measure
+from phi_map import phi_witness
 
 from proofs_checks.exact.run import run_case
 from proofs_checks.statements.catalogue import LEDGER
 from proofs_checks.tightness.extremes import EXTREMES
-from proofs_checks.tightness.growth import hard_case, measure
-from proofs_checks.tightness.phi_map import phi_witness
 
 # Every other extreme comes within 0.00001 of equality.
 LEAST = {
