@@ -82,6 +82,33 @@ def test_at_least_a_third_of_the_draws_are_non_convex(exact):
     assert any("sinusoid" in problem.description for problem in drawn) != exact
 
 
+@pytest.mark.parametrize("number", [float, F])
+def test_boxes_are_drawn_on_request_and_hold_x0(number):
+    kinds = set()
+
+    @settings(max_examples=60)
+    @given(smooth_problems(exact=number is F, boxes=True))
+    def collect(problem):
+        for x, (lower, upper) in zip(problem.x0, problem.bounds, strict=True):
+            assert lower is None or (type(lower) is number and lower <= x)
+            assert upper is None or (type(upper) is number and upper >= x)
+            if None in (lower, upper):
+                kinds.add("free" if lower == upper else "one-sided")
+            else:
+                kinds.add(
+                    "fixed" if lower == upper else "narrow" if upper - lower < 1e-3 else "wide"
+                )
+            kinds.add("on a face" if x in (lower, upper) and lower != upper else "wide")
+
+    collect()
+    assert kinds >= {"one-sided", "fixed", "narrow", "wide", "on a face"}
+
+
+@given(smooth_problems())
+def test_a_problem_has_no_bounds_unless_asked(problem):
+    assert problem.bounds is None
+
+
 def test_the_default_problem_is_non_convex():
     assert shows_negative_curvature(pose(BUILTINS["ripples"].build(2), [0, 0], exact=False))
 

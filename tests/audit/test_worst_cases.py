@@ -156,11 +156,13 @@ def test_a_witness_has_the_fewest_iterations_and_says_where_it_fails(claim, coor
     assert (witness.case.iterations, witness.check.k, witness.i) == (3, 2, coordinate)
 
 
-@pytest.mark.parametrize("claim", ["linesearch-decrease", "coordinate-bound"])
-def test_a_witness_to_a_lemma_names_its_coordinate(claim):
-    # x₁ stays at its minimum. x₂ goes from 9 to 1, which gains 40 < γ·8², and stores 1.
-    variant = read_variant("any-decrease-accepted+steps-never-grow")
-    variant = variant if claim == "linesearch-decrease" else read_variant("steps-never-grow")
+@pytest.mark.parametrize(
+    ("claim", "name"),
+    [("linesearch-decrease", "any-decrease-accepted"), ("coordinate-bound", "steps-never-grow")],
+)
+def test_a_witness_to_a_lemma_names_its_coordinate(claim, name):
+    # x₁ stays at its minimum. From 9, x₂ takes a step of 16 that gains 16, or stores a step of 1.
+    variant = read_variant(name)
     case = Case(
         f=separable([PARABOLA] * 2),
         x0=(Fraction(0), Fraction(9)),
