@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from proofs_checks.exact.case import Case
-from reflam import LemmaViolation, minimize
+from reflam.checking.violation import LemmaViolation
+from reflam.driver.minimize import minimize
 from reflam.problems.builtin import BUILTINS
 from reflam.problems.piecewise import Spline, separable
 from reflam.problems.problem import pose

@@ -152,6 +152,3 @@ class Assessment:
         form = " Write `yield lhs, rhs` for lhs <= rhs: an `assert` is not counted."
         advice = form if self.entry.kind == "user" else ""
         return f"{tried} met its hypothesis, so nothing was tested.{advice}"
-
-
-Verdict = Assessment

@@ -16,7 +16,7 @@ from reflam.claims.claim import Success
 
 # Each length up to this is tried. Past it, a claim that fails is taken to go on failing.
 _SHORT = 40
-_SEQUENCE_ITERATORS = (type(iter(())), type(iter([])))
+_SEQUENCE_ITERATORS: tuple[type, ...] = (type(iter(())), type(iter([])))
 
 
 class Failure(NamedTuple):

@@ -20,6 +20,7 @@ from proofs_checks.exact.check import Check
 from proofs_checks.exact.run import NeedsRidges, TooLong, run_case
 from proofs_checks.statements.entry import ClaimError, Entry
 from proofs_checks.tightness.cones import SLACK, ConeProgram, Unknowns
+from reflam.numerics import to_float
 from reflam.problems.interpolant import Datum, Interpolant
 from reflam.problems.piecewise import PARABOLA, Point, separable
 from reflam.records import Parameters
@@ -124,7 +125,7 @@ def _climb(entry: Entry, best: Summit) -> Summit:
         for place in read:
             there = _height(entry, program, _nudged(data, *place))
             if here is not None and there is not None:
-                objective[place] = max(-1e100, min((there - here) / _NUDGE, 1e100))
+                objective[place] = _clipped((there - here) / _NUDGE)
         # Most claims read only a few of the unknowns.
         read = [place for place in read if objective[place]]
         solution = program.maximise(objective) if read else None
@@ -158,7 +159,11 @@ def _tightest(entry: Entry, program: ConeProgram, data: tuple[Datum, ...]) -> Ch
 def _ratio(check: Check) -> float:
     """With a right side of 0 there is no ratio, and the sides' difference orders the checks."""
     ratio = check.ratio
-    return float(max(check.lhs.value - check.rhs.value, -(10**100))) if ratio is None else ratio
+    return _clipped(check.lhs.value - check.rhs.value) if ratio is None else ratio
+
+
+def _clipped(number: Fraction) -> float:
+    return max(-1e100, min(to_float(number), 1e100))
 
 
 def _height(entry: Entry, program: ConeProgram, data: tuple[Datum, ...]) -> Fraction | None:
