@@ -11,11 +11,8 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Literal
 
-import reflam
-
 Evidence = Literal["smt", "coq"]
 ProofOutcome = Literal["proved", "failed", "unavailable"]
-Outcome = ProofOutcome
 
 REGION_P = "region P"
 
@@ -56,7 +53,8 @@ def settled(proofs: Iterable[Proof]) -> bool:
 
 def definition_files() -> list[Path]:
     """The code that says what a claim means and what a run is. A change to it ends each proof."""
-    here, package = Path(__file__).parent, Path(reflam.__file__).parent
+    here = Path(__file__).parent
+    package = here.with_name("reflam")
     of_runs = ("", "algorithm", "checking", "claims", "driver", "problems", "variants")
     of_claims = ("", "exact", "statements", "symbolic")
     folders = [*(package / name for name in of_runs), *(here / name for name in of_claims)]

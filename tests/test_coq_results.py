@@ -9,11 +9,12 @@ import pytest
 import reflam
 from proofs_checks import coq, proof
 from proofs_checks.coq import kernel, samples
-from proofs_checks.coq.theorems import SUPPORT, THEORIES
+from proofs_checks.coq.theorems import BOX_THEOREMS, SUPPORT, THEORIES
 from proofs_checks.coq.traces import accepted
 from proofs_checks.coq.workspace import Coq, workspace
 
 ROOT = Path(reflam.__file__).parents[1]
+STATED = (*coq.THEOREMS, *BOX_THEOREMS, *coq.VARIANT_THEOREMS, *SUPPORT)
 
 
 @pytest.fixture(autouse=True)
@@ -41,6 +42,7 @@ def test_without_coq_each_claim_says_which_package_to_install(monkeypatch, tmp_p
     proofs = coq.check()
     assert {p.claim for p in proofs} >= {theorem.claim for theorem in coq.THEOREMS}
     assert all(p.outcome == "unavailable" and "the package coq" in p.detail for p in proofs)
+    assert {p.outcome for p in coq.of_variants()} == {"unavailable"}
     assert coq.recall() == ()
 
 
@@ -99,6 +101,8 @@ def test_a_cache_that_cannot_be_made_does_not_stop_a_build(cache):
         "proofs_checks/statements/coordinate_bound.py",
         "reflam/algorithm/linesearches.py",
         "reflam/claims/complexity.py",
+        "reflam/claims/any_variant.py",
+        "reflam/variants/on_a_box.py",
         "proofs_checks/statements/constants.py",
         "proofs_checks/symbolic/reader.py",
         "reflam/kinds.py",
@@ -109,7 +113,6 @@ def test_a_cache_that_cannot_be_made_does_not_stop_a_build(cache):
 def test_a_stored_success_ends_with_any_change(stand_in, monkeypatch, tmp_path, edited):
     for package in ("reflam", "proofs_checks"):
         shutil.copytree(ROOT / package, tmp_path / package)
-    monkeypatch.setattr(reflam, "__file__", str(tmp_path / "reflam/__init__.py"))
     monkeypatch.setattr(coq, "__file__", str(tmp_path / "proofs_checks/coq/__init__.py"))
     monkeypatch.setattr(proof, "__file__", str(tmp_path / "proofs_checks/proof.py"))
     monkeypatch.setattr(coq, "THEORIES", tmp_path / "proofs_checks/coq/theories")
@@ -126,7 +129,7 @@ def test_a_stored_success_ends_with_any_change(stand_in, monkeypatch, tmp_path, 
 
 
 def test_each_theorem_points_at_its_statement():
-    for theorem in (*coq.THEOREMS, *SUPPORT):
+    for theorem in STATED:
         path, line = theorem.source.split(":")
         lines = (ROOT / path).read_text(encoding="utf-8").splitlines()[int(line) - 1 :]
         assert lines[0].startswith(f"Definition {theorem.name} :=")
@@ -136,9 +139,18 @@ def test_each_theorem_points_at_its_statement():
 
 
 def test_every_file_is_built_and_every_statement_is_checked():
-    assert sorted(kernel.FILES) == sorted(file.stem for file in THEORIES.glob("*.v"))
-    statements = (THEORIES / "Statements.v").read_text(encoding="utf-8").split("4. The statements")
-    assert statements[1].count("\nDefinition ") == len(coq.THEOREMS) + len(SUPPORT)
+    built = (*kernel.FILES, *kernel.VARIANT_FILES)
+    assert sorted(built) == sorted(file.stem for file in THEORIES.glob("*.v"))
+    for family in ("", "Box", "Variant"):
+        text = (THEORIES / f"{family}Theorems.v").read_text(encoding="utf-8")
+        proved = re.findall(r"^Theorem (\w+)", text, re.MULTILINE)
+        assert sorted(proved) == sorted(it.name for it in STATED if it.family == family)
+
+
+def test_each_theorem_has_a_form_on_a_box():
+    assert [(it.claim, it.scope) for it in BOX_THEOREMS] == [
+        (it.claim, it.scope) for it in coq.THEOREMS
+    ]
 
 
 def test_not_even_an_unused_lemma_is_admitted():
@@ -186,6 +198,7 @@ def features(trace):
 @pytest.mark.parametrize("framework", ["lam", "modified"])
 def test_the_samples_have_every_kind_of_step(linesearch, framework):
     traces = [t for t in samples.genuine() if t.p[-2:] == (linesearch, framework)]
+    traces = [t for t in traces if not t.box]
     found = {feature for trace in traces for feature in features(trace)}
     assert found >= {
         *("forward", "reversal", "expansion", "expansions", "coupling", "failed iteration"),
@@ -193,6 +206,37 @@ def test_the_samples_have_every_kind_of_step(linesearch, framework):
         *(["equal end points"] if framework == "modified" else []),
     }
     assert {len(trace.states[0].x) for trace in traces} == {1, 3, 4}
+
+
+def features_at_a_wall(trace):
+    for searches in trace.searches:
+        for search, walls in zip(searches, trace.box, strict=True):
+            if not search.trials:
+                yield "fixed variable"
+            elif search.start in walls:
+                yield "start on a wall"
+            if 0 < search.alpha < trace.p.theta * search.alpha_bar:
+                yield "short success"
+            step, kind = search.alpha_bar, "first trial"
+            for trial in search.trials:
+                if trial.alpha < step:
+                    yield f"cut {kind} {'accepted' if trial.accepted else 'refused'}"
+                    if trial.decrease == trace.p.gamma * trial.step**2:
+                        yield f"cut {kind} tie"
+                elif trial.coordinate in walls and trial.accepted:
+                    yield "wall reached uncut"
+                if trial.accepted:
+                    step, kind = trial.alpha / trace.p.delta, "expansion"
+
+
+@pytest.mark.parametrize("framework", ["lam", "modified"])
+def test_the_samples_meet_a_wall_in_every_way(linesearch, framework):
+    traces = [t for t in samples.genuine() if t.box and t.p[-2:] == (linesearch, framework)]
+    assert {feature for trace in traces for feature in features_at_a_wall(trace)} >= {
+        *("fixed variable", "start on a wall", "short success", "wall reached uncut"),
+        *("cut first trial accepted", "cut first trial refused"),
+        *("cut expansion accepted", "cut expansion refused", "cut expansion tie"),
+    }
 
 
 def test_a_trace_with_a_linesearch_too_many_is_not_passed_on():

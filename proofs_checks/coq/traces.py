@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from proofs_checks.coq.workspace import Workspace
-from reflam import iterate
+from reflam.driver.iterate import iterate
 from reflam.driver.result import Array
 from reflam.records import Box, Iteration, Parameters, Search, State
 

@@ -26,7 +26,7 @@ _CARRIED = Formula("carried")
 
 
 @dataclass(frozen=True)
-class Change:
+class Update:
     """What one line of a loop does to something from before the loop."""
 
     name: str
@@ -71,11 +71,11 @@ def unknown_but(row: Indexed, place: Formula) -> Indexed:
 
 
 def before_pass(
-    first: Indexed, stores: Sequence[tuple[Sequence[Guard], Formula, Change]], passes: Formula
+    first: Indexed, stores: Sequence[tuple[Sequence[Guard], Formula, Update]], passes: Formula
 ) -> Indexed:
     """The list after so many passes. Each store comes with its tests and the loop's variable."""
 
-    def store(j: Formula, old: Any, found: tuple[Sequence[Guard], Formula, Change]) -> Formula:
+    def store(j: Formula, old: Any, found: tuple[Sequence[Guard], Formula, Update]) -> Formula:
         guards, i, change = found
         test = as_formula(conjunction(it for it in guards if isinstance(it, Formula)))
         parts = {part.op for formula in (test, change.value) for part in formula.parts()}

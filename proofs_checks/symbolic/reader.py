@@ -20,7 +20,7 @@ from types import FunctionType, MethodType
 from typing import Any
 
 from proofs_checks.symbolic.changes import (
-    Change,
+    Update,
     before_pass,
     changed_in,
     may_hold,
@@ -104,7 +104,7 @@ class SourceReader(Expressions):
             yield from self._block([*lines, ast.Return(None)], scope)
 
     def _block(self, lines: Sequence[ast.stmt], scope: Namespace) -> Iterator[Any]:
-        """What the lines yield or return, and each `Change` in a loop, under its guards."""
+        """What the lines yield or return, and each `Update` in a loop, under its guards."""
         yields = scope.code.co_flags & inspect.CO_GENERATOR
         for number, line in enumerate(lines, start=1):
             match line:
@@ -143,7 +143,7 @@ class SourceReader(Expressions):
                 number, known = real(self.present(self.value(value, scope))), len(self.hazards)
                 if scope.names.get(name) is GROWING and isinstance(sign, ast.Add | ast.Sub):
                     adds = isinstance(sign, ast.Add)
-                    yield Change(name, "total", number if adds else apply("negative", number))
+                    yield Update(name, "total", number if adds else apply("negative", number))
                     return scope
                 result = arithmetic(self, sign, real(scope.look_up(name)), number)
                 self.blame(line, known)
@@ -152,7 +152,7 @@ class SourceReader(Expressions):
                 item = self.item(value, scope)
                 scope = self._after_sharing(value, item, scope)
                 if scope.names.get(name) is GROWING:
-                    yield Change(name, "append", item)
+                    yield Update(name, "append", item)
                     return scope
                 return self._extended(name, lambda: iter([item]), scope)
             case ast.Expr(ast.Yield(ast.expr() as value)):
@@ -195,12 +195,12 @@ class SourceReader(Expressions):
 
         def appended(name: str, before: Namespace = scope) -> Iterator[Any]:
             for result in passes(sequence if lists else self.value(loop.iter, before)):
-                if isinstance(result, Change) and result.name == name:
+                if isinstance(result, Update) and result.name == name:
                     yield result.value
 
         outer = len(self.guards)
         for result in passes(sequence):
-            if not (isinstance(result, Change) and result.name in kinds):
+            if not (isinstance(result, Update) and result.name in kinds):
                 yield result
             elif result.kind != kinds[result.name]:
                 raise Unreadable(f"`{result.name}`, which a loop changes in two ways")
@@ -232,9 +232,9 @@ class SourceReader(Expressions):
                 yield from ((i, result) for result in self._block(loop.body, here))
 
         parts = self.again(lambda: self.parts(OnePass(trial_pass(), self.loops)))
-        found: dict[str, list[tuple[Sequence[Guard], Formula, Change]]] = {it: [] for it in lists}
+        found: dict[str, list[tuple[Sequence[Guard], Formula, Update]]] = {it: [] for it in lists}
         for (_, *guards), (i, result) in parts:
-            if isinstance(result, Change) and result.name in lists:
+            if isinstance(result, Update) and result.name in lists:
                 found[result.name].append((guards, i, result))
         return {name: functools.partial(before_pass, lists[name], found[name]) for name in lists}
 
@@ -246,7 +246,7 @@ class SourceReader(Expressions):
         place = place_in(self, row, self.value(key, scope))
         self.blame(ast.Subscript(ast.Name(name), key), known)
         if name in (scope.outer or ()):
-            yield Change(name, "entry", number, place)
+            yield Update(name, "entry", number, place)
         return scope.having(name, with_entry(row, place, number))
 
     def _extended(
