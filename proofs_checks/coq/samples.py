@@ -42,13 +42,13 @@ _PROBLEMS = (
     # Down a slope g, the steps are 1, 2 and then 5/2, which is cut. The standard linesearch takes
     # that if g ≥ 5/2, and the new one if g ≥ ρ(2 + 5/2) = 3/2: the first four slopes lie on and
     # below these. Then come a success shorter than θᾱ from a start on the wall, an expansion that
-    # reaches the wall uncut, and a fixed variable.
+    # reaches the wall uncut, a cut first trial that is refused, and a fixed variable.
     (
         "walls",
         _polynomial(("-5/2", "0"), ("-2", "1"), ("-3/2", "2"), ("-1", "3"), ("1", "4"), ("-4", "5"),
-                    ("1", "6")),
-        "1 1/2 1/2 1/2", "0 0 0 0 0 0 0", "1 1 1 1 1 1 1", 2,
-        "0:5/2 0:5/2 0:5/2 0:5/2 -1/8:0 :2 0:0",
+                    ("1", "6"), ("1", "7")),
+        "1 1/2 1/2 1/2", "0 0 0 0 0 0 0 0", "1 1 1 1 1 1 1 1", 2,
+        "0:5/2 0:5/2 0:5/2 0:5/2 -1/8:0 :2 0:1/2 0:0",
     ),
 )  # fmt: skip
 
