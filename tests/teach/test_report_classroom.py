@@ -161,7 +161,7 @@ def test_a_printout_is_light_and_has_no_controls_and_nothing_cut_off(page):
         )
         assert page.locator("#play:visible, #slider:visible, nav a:visible").count() == 0
         assert page.locator(".card:visible").count() >= 3
-        cut = """all("#code, .functions, #graph, .chart, html").filter((node) =>
+        cut = """all("#code, .functions, #graph, .chart, .formula, html").filter((node) =>
             node.scrollWidth > node.clientWidth + 1 ||
             (node.tagName !== "HTML" && node.scrollHeight > node.clientHeight + 1)).length"""
         assert page.evaluate(cut) == 0

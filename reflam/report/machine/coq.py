@@ -16,7 +16,7 @@ _BLOCK = re.compile(
 )
 _NAME = re.compile(r"(?:(\w+)\.)?([A-Za-z_][\w']*)")
 # A proof of this many lines or fewer only hands over to another.
-_SHORT = 4
+_SHORT = 5
 _MOST_BLOCKS = 4
 _NAMES: dict[str, dict[str, str]] = tomllib.loads(
     Path(__file__).with_name("names.toml").read_text(encoding="utf-8")
@@ -59,10 +59,8 @@ def listing(place: str) -> Listing:
     file = Path(opening.path).stem
     stated = None if kind == "Ltac" else _blocks()[file][name]
     script = [_blocks()[file.replace("Statements", "Theorems")][name]]
-    while len(script[-1].lines) <= _SHORT and len(script) < _MOST_BLOCKS:
-        if not (cited := [each for each in _cited(script[-1]) if each not in script]):
-            break
-        script.append(max(cited, key=lambda each: len(each.lines)))
+    while len(script) < _MOST_BLOCKS and (successor := _successor(script[-1])):
+        script.append(successor)
     lemmas = [each for each in _cited(script[-1]) if each.lines[0].startswith("Lemma")]
     headers = [" ".join(" ".join(each.lines).split("Proof.")[0].split()[1:]) for each in lemmas]
     shown = [stated, *script] if stated else script
@@ -74,6 +72,18 @@ def listing(place: str) -> Listing:
         if name.split()[0] in words
     ]
     return Listing(stated, script, headers, names)
+
+
+def _successor(block: Excerpt) -> Excerpt | None:
+    """The proof that this one hands over to, if it does little else."""
+    cited = [each for each in _cited(block) if each != block]
+    text, name = "\n".join(block.lines), block.lines[0].split()[1]
+    if namesakes := [each for each in cited if each.lines[0].split()[1] == name]:
+        return namesakes[0]
+    applied = re.findall(r"\b(?:e?apply|exact|instance) [(@]*(\w+)", text)
+    cited = [each for each in cited if each.lines[0].split()[1] in applied] or cited
+    short = len(block.lines) <= _SHORT
+    return max(cited, key=lambda each: len(each.lines)) if cited and short else None
 
 
 def _cited(block: Excerpt) -> list[Excerpt]:

@@ -100,7 +100,7 @@ function showStory(run, frame) {
 
 // One cell for each iteration, or for each few of a long run. A cell leads to its worst verdict.
 function drawStrips(run) {
-  const size = Math.ceil(run.iterations.length / 12);
+  const size = Math.ceil(run.iterations.length / 8);
   for (const lemma of all(".lemma[data-claim]")) {
     const { claim } = lemma.dataset;
     const cells = [];
