@@ -16,7 +16,7 @@ _BLOCK = re.compile(
 )
 _NAME = re.compile(r"(?:(\w+)\.)?([A-Za-z_][\w']*)")
 # A proof of this many lines or fewer only hands over to another.
-_SHORT = 5
+_SHORT, _SHORT_LEMMA = 5, 3
 _MOST_BLOCKS = 4
 _NAMES: dict[str, dict[str, str]] = tomllib.loads(
     Path(__file__).with_name("names.toml").read_text(encoding="utf-8")
@@ -82,21 +82,26 @@ def _successor(block: Excerpt) -> Excerpt | None:
         return namesakes[0]
     applied = re.findall(r"\b(?:e?apply|exact|instance) [(@]*(\w+)", text)
     cited = [each for each in cited if each.lines[0].split()[1] in applied] or cited
-    short = len(block.lines) <= _SHORT
+    short = len(block.lines) <= (_SHORT_LEMMA if _is_lemma(block) else _SHORT)
     return max(cited, key=lambda each: len(each.lines)) if cited and short else None
 
 
 def _cited(block: Excerpt) -> list[Excerpt]:
-    """The lemmas that a proof names, and for a tactic the other tactics of its file."""
+    """The lemmas that a proof names, or the tactic that a tactic stands for."""
     own, text = _blocks()[Path(block.path).stem], "\n".join(block.lines)
-    is_tactic = text.startswith("Ltac")
-    kinds = ("Lemma", "Ltac") if is_tactic else ("Lemma",)
     found = []
-    for file, name in _NAME.findall(text.partition(":=" if is_tactic else "Proof.")[2]):
+    for file, name in _NAME.findall(re.split(r"Proof\." if "Proof." in text else ":=", text)[1]):
         if file in _blocks():
             found += [_blocks()[file][name]] if name in _blocks()[file] else []
-            continue
-        places = [own] if name in own else _blocks().values()
-        named = [it[name] for it in places if name in it and it[name].lines[0].startswith(kinds)]
-        found += named if len(named) == 1 else []
+        elif name in own and text.startswith("Ltac") and text.endswith(f":= {name}."):
+            found.append(own[name])
+        else:
+            places = [own] if name in own else _blocks().values()
+            named = [it[name] for it in places if name in it and _is_lemma(it[name])]
+            found += named if len(named) == 1 else []
     return list(dict.fromkeys(found))
+
+
+def _is_lemma(block: Excerpt) -> bool:
+    """A definition is one if it joins two others."""
+    return block.lines[0].startswith("Lemma") or ":= conj " in block.lines[0]
