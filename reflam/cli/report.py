@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from reflam.cli import check, page_file, run, verdicts
+from reflam.cli.method_flags import bounds_of
 from reflam.cli.parsing import Exit, UsageError
 from reflam.cli.user_code import UserCode
 from reflam.conformance.reading.options import Options
@@ -20,6 +21,7 @@ from reflam.report.page.from_log import replayed
 from reflam.report.page.sampling import Sampler
 from reflam.report.page.watch import watch
 from reflam.user_files import explain
+from reflam.variants.names import read_variant
 
 # Drawing f may take about this long, judged by how long its calls took in the run.
 SAMPLING_SECONDS = 20
@@ -100,6 +102,11 @@ def _of_log(path: str, arguments: argparse.Namespace) -> Exit:
     given = check.given_arguments(arguments, code)
     page_file.check(arguments.output, [Path(path), *code.paths])
     log = check.load_log(path, arguments)
+    try:
+        # A file of rules is run once.
+        given |= {"variant": read_variant(arguments.variant), "bounds": bounds_of(arguments, log.n)}
+    except (TypeError, ValueError) as refusal:
+        raise UsageError(refusal) from None
     verdict = check.verdict_on(log, given, code)
     with check.explaining_errors(code):
         recording, notices = replayed(log, given, verdict, MAX_ITERATIONS)

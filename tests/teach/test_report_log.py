@@ -47,6 +47,26 @@ def test_every_row_of_a_right_log_is_a_frame(method, given):
     assert {row["lemmas"]["psi-decrease"][0] for row in run["iterations"]} == {"held"}
 
 
+@pytest.mark.parametrize(
+    "method",
+    [{"variant": "opposite-direction-not-tried"}, {"bounds": [(-10, -4.5), (1, None)]}],
+    ids=str,
+)
+def test_a_log_is_played_under_the_variant_or_the_bounds_that_are_given(method):
+    rows = rows_of(**method)
+    run, notices, verdict = played(rows, **GIVEN, **method)
+    assert (verdict.verdict, notices) == ("conforms", "")
+    assert [frame["at"] for frame in run["frames"]] == [pytest.approx(row[:2]) for row in rows]
+
+
+def test_a_log_that_starts_outside_its_bounds_gets_a_page_of_one_row(tmp_path):
+    log, page = save(tmp_path / "log.csv", rows_of()), tmp_path / "page.html"
+    assert main(["report", str(log), "--lower", "0", "-o", str(page)]) == 1
+    html = page.read_text(encoding="utf-8")
+    run = json.loads(re.search(r'type="application/json">(.*?)</script>', html)[1])["runs"][0]
+    assert (run["rows"], run["ground"]["box"]) == (1, [[0, None], [0, None]])
+
+
 def test_repeated_points_are_passed_over_and_rows_keep_their_numbers():
     rows = rows_of()
     run, notices, _ = played([rows[0], *rows], **GIVEN)

@@ -75,7 +75,7 @@ def _near(a: Sequence[float], b: Sequence[float], reach: float) -> bool:
 
 def replayed(log: Log, given: Mapping[str, Any], verdict: Conformance, capacity: int) -> Replayed:
     """The rows before the first departure, with notices of what the page had to choose or omit."""
-    agreed = log.head(verdict.row - 1 if verdict.row else log.length)
+    agreed = log.head(max(verdict.row - 1, 1) if verdict.row else log.length)
     p, alpha0 = _parameters(agreed, given, verdict)
     coarse = log.precision.x.coarse or log.precision.f.coarse
     settings = read_given(log[0][:-1], given)[0]
