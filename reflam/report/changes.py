@@ -28,7 +28,7 @@ def of_change(change: Change) -> list[DiffLine]:
     # OnABox has all the rules, but overrides some. Only a rule at a bound changes those.
     paper = OnABox if issubclass(change.definition, OnABox) else OnABox.__mro__[1]
     names = (name for layer in layers for name in vars(layer) if not name.startswith("_"))
-    lines = []
+    lines: list[DiffLine] = []
     for name in sorted(dict.fromkeys(names), key=lambda name: not hasattr(paper, name)):
         values = [vars(layer)[name] for layer in layers if name in vars(layer)]
         if callable(values[0]):

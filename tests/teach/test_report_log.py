@@ -54,7 +54,7 @@ def test_every_row_of_a_right_log_is_a_frame(method, given):
 )
 def test_a_log_is_played_under_the_variant_or_the_bounds_that_are_given(method):
     rows = rows_of(**method)
-    run, notices, verdict = played(rows, **GIVEN, **method)
+    run, notices, verdict = played(rows, **GIVEN, **method, linesearch="standard")
     assert (verdict.verdict, notices) == ("conforms", "")
     assert [frame["at"] for frame in run["frames"]] == [pytest.approx(row[:2]) for row in rows]
 

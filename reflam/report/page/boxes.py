@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from reflam.algorithm import frameworks, linesearches
+from reflam.algorithm.method import Method
 from reflam.algorithm.rules import Rules
 
 
@@ -86,7 +87,7 @@ def _framework(
         r"A point $x_k$, directions $d_k^i = \pm e^i$, and steps $\tilde\alpha_k^i > 0$, of which "
         r"$M_k$ is the largest; $0 < \theta < 1$ and $0 < c < 1$."
     )
-    functions = (function, Rules.first_step, Rules.next_step, Rules.next_direction)
+    functions = (function, Rules.first_step, Method.conclude, Rules.next_step, Rules.next_direction)
     return Pseudocode(name, title, given, rules, functions)
 
 
