@@ -2,7 +2,6 @@
 
 import re
 
-import claims_table
 import pytest
 from manual import ROOT, Desk, blocks
 
@@ -56,11 +55,6 @@ def test_a_link_leads_to_a_file_and_a_heading(name):
             assert fragment in [
                 re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings
             ]
-
-
-def test_the_table_from_the_paper_to_the_code_is_current():
-    advice = "run: python tests/claims_table.py > docs/map.md"
-    assert PAGES["map.md"] == claims_table.page(), advice
 
 
 def test_every_claim_option_and_status_is_documented():

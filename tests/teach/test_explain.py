@@ -91,6 +91,16 @@ def test_every_place_that_a_lesson_prints_holds_the_source_shown(name):
 
 
 @pytest.mark.parametrize("name", LEDGER)
+def test_a_lesson_leads_from_the_paper_to_the_definition_and_to_the_evidence(name):
+    entry, text = LEDGER[name], " ".join(explain.lesson(TOPICS[name]).split())
+    assert all(place in text for place in (entry.place, *entry.labels))
+    assert all(f" {other}" in text for other in entry.through)
+    assert entry.through or re.search(r"Contract -+ .*\.py:\d+ def ", text)
+    assert all(f"--witness {witness}" in text for witness in entry.witnesses)
+    assert entry.witnesses or re.search(r"Formal proof -+ .*proofs_checks/\S+:\d+", text)
+
+
+@pytest.mark.parametrize("name", LEDGER)
 def test_a_claim_fares_in_its_exact_run_as_the_ledger_says(name):
     shown = examples.example(TOPICS[name])
     text = " ".join([*(cell for row in shown.rows for cell in row), *shown.conclusions])

@@ -7,7 +7,7 @@ from reflam.report import evidence, examples, source
 from reflam.report.explain.layout import code, prose, section, tables
 from reflam.report.topics import TOPICS, Topic
 
-HEADINGS = {
+_HEADINGS = {
     "result": "The paper's results",
     "repair": "Repairs and sharper forms",
     "line": "Lines of the paper's proofs",
@@ -16,7 +16,7 @@ HEADINGS = {
 
 
 def index() -> Iterator[str]:
-    for kind, heading in HEADINGS.items():
+    for kind, heading in _HEADINGS.items():
         topics = [topic for topic in TOPICS.values() if topic.kind == kind]
         words = [evidence.status(topic).word for topic in topics]
         ids, statuses = max(len(topic.id) for topic in topics), max(map(len, words))
