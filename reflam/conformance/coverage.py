@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from reflam.conformance.departures import Case, needs_a_box
+from reflam.conformance.departures import KINDS, Case, needs_a_box
 from reflam.conformance.replay.premises import ANY, Method
 from reflam.conformance.replay.ranges import Range
 from reflam.conformance.replay.search import replay
@@ -37,6 +37,7 @@ RULES = {
     "small-share-skipped": "no coordinate is skipped beside a larger step",
     "other-gamma-in-one-test": "gamma at Step 5",
     "expansion-refused-on-bound": "an expansion may end on a bound",
+    "cut-expansion-asks-too-little": "the decrease that a cut expansion must give",
     "cut-step-stored-after-failure": "a failure stores theta times its uncut step",
     "cut-step-stored-after-success": "a success that was cut short stores no less than a failure",
     "step-halved-on-bound": "a step that ends on a bound is stored whole",
@@ -49,6 +50,19 @@ _BREAKERS = {
     "small-share-skipped": Part("small-step-skipped", "relative"),
     "other-gamma-in-one-test": Part("other-gamma-in-one-test", "step-5-times"),
 }
+_IN_THE_TESTS = {
+    "strict-inequality",
+    "other-reference-value",
+    "decrease-linear-in-step",
+    "other-gamma-in-one-test",
+    "expansion-from-last-accepted-point",
+    "cut-expansion-asks-too-little",
+}
+# Few logs show these, so one replay breaks a whole group. Its members do not affect each other.
+_OFTEN_HIDDEN = (
+    ("strict-inequality", "no-coupling", "capped-expansions", "capped-step", "small-step-skipped"),
+    ("max-over-updated-steps", "small-share-skipped"),
+)
 
 
 class Coverage(NamedTuple):
@@ -60,29 +74,53 @@ class Coverage(NamedTuple):
 
 def cover(cases: Sequence[Case], methods: Sequence[Method], met_a_bound: bool) -> Coverage:
     """`methods` are those that fit the cases. A rule that their variant changes is left out."""
-    coverage, declared = Coverage([], [], {}), cases[0].premises.variant
+    declared = cases[0].premises.variant
     heads = [case._replace(log=case.log.head(MAX_ROWS)) for case in cases]
-    chained = all(FRAMEWORK_KINDS[framework].chained for _, framework in methods)
-    for name in RULES:
-        part, variant, tried = _BREAKERS.get(name), declared, methods
-        if part is None:
-            tried = [_other(method, name) for method in methods]
-        else:
-            variant = _with(declared, part)
-            idle = name == "last-of-equal-best-points" and chained
-            if idle or variant == declared or (needs_a_box(part) and not met_a_bound):
-                continue
-        ranges = []
-        for method in tried:
-            if ANY not in ranges and (found := _survives(heads, method, variant)):
-                ranges.append(found)
-        if not ranges:
-            coverage.exercised.append(name)
-        elif (span := (min(lo for lo, _ in ranges), max(hi for _, hi in ranges))) == ANY:
-            coverage.not_exercised.append(name)
-        else:
-            coverage.limits[name] = span
-    return coverage
+    applies = {
+        "last-of-equal-best-points": any(not FRAMEWORK_KINDS[m[1]].chained for m in methods),
+        "cut-expansion-asks-too-little": any(LINESEARCH_KINDS[m[0]].incremental for m in methods),
+    }
+    breakers = {
+        name: part
+        for name, part in _BREAKERS.items()
+        if _with(declared, [part]) != declared
+        and (met_a_bound or not needs_a_box(part))
+        and applies.get(name, True)
+    }
+
+    def survivors(names: Sequence[str]) -> dict[str, Range]:
+        """For each, the values of its number with which they fit together. Empty if they do not."""
+        variant = _with(declared, [breakers[name] for name in names])
+        # Where both linesearches fit, they have made the same trials.
+        tried = methods if set(names) & _IN_THE_TESTS else {m[1]: m for m in methods}.values()
+        found: dict[str, Range] = {}
+        for method in tried if variant != declared else ():
+            if (constants := _survives(heads, method, variant)) is not None:
+                for name in names:
+                    constant = breakers[name].change.constant
+                    lo, hi = constants[constant.name] if constant else ANY
+                    least, most = found.get(name, (lo, hi))
+                    found[name] = min(lo, least), max(hi, most)
+                if set(found.values()) == {ANY}:
+                    break
+        return found
+
+    ranges = {
+        name: ANY
+        for name in KINDS
+        for other in (_other(method, name) for method in methods)
+        if other in methods or _survives(heads, other, declared) is not None
+    }
+    for group in _OFTEN_HIDDEN if len(cases) == 1 else ():
+        ranges |= survivors([name for name in group if name in breakers])
+    for name in breakers.keys() - ranges.keys():
+        ranges |= survivors([name])
+    names = [name for name in RULES if name in breakers or name in KINDS]
+    return Coverage(
+        [name for name in names if name not in ranges],
+        [name for name in names if ranges.get(name) == ANY],
+        {name: ranges[name] for name in names if ranges.get(name, ANY) != ANY},
+    )
 
 
 def unseen(cases: Sequence[Case], method: Method) -> list[str]:
@@ -91,7 +129,9 @@ def unseen(cases: Sequence[Case], method: Method) -> list[str]:
     parts, own = cases[0].premises.variant.parts, cases[0].premises.variant.own
     smaller = {part.id: Variant(tuple(set(parts) - {part}), own) for part in parts}
     smaller |= {} if own is None else {own.name: Variant(parts)}
-    return [name for name, variant in smaller.items() if _survives(heads, method, variant)]
+    return [
+        name for name, variant in smaller.items() if _survives(heads, method, variant) is not None
+    ]
 
 
 def _other(method: Method, name: str) -> Method:
@@ -101,20 +141,21 @@ def _other(method: Method, name: str) -> Method:
     return linesearch, next(each for each in FRAMEWORK_KINDS if each != framework)
 
 
-def _with(variant: Variant, part: Part) -> Variant:
+def _with(variant: Variant, parts: Sequence[Part]) -> Variant:
     try:
-        return Variant((*variant.parts, part), variant.own)
+        return Variant((*variant.parts, *parts), variant.own)
     except ValueError:
         return variant
 
 
-def _survives(cases: Sequence[Case], method: Method, variant: Variant) -> Range | None:
-    """The values of its open number, if any, with which the variant fits every case. Or None."""
-    lo, hi = ANY
+def _survives(cases: Sequence[Case], method: Method, variant: Variant) -> dict[str, Range] | None:
+    """The values of its open numbers with which the variant fits every case, or None."""
+    found: dict[str, Range] = {}
     for log, premises in cases:
         outcome = replay(log, replace(premises, variant=variant), method, thorough=False)
         if outcome.status == "departs":
             return None
-        for least, most in outcome.premises.constants.values():
-            lo, hi = max(lo, least), min(hi, most)
-    return lo, hi
+        for name, (lo, hi) in outcome.premises.constants.items():
+            least, most = found.get(name, ANY)
+            found[name] = max(lo, least), min(hi, most)
+    return found

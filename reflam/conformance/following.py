@@ -18,6 +18,8 @@ from reflam.conformance.replay.walk import Test
 from reflam.numerics import to_float
 from reflam.records import Iteration
 
+_SHORT = 1000  # rows. A longer log shows its parameters in one pass
+
 Advance = Callable[[int], object]  # told of the rows replayed
 
 
@@ -72,7 +74,7 @@ def follow(
             return Followed(outcome._replace(place=outcome.place._replace(row=log.length)), notes)
 
     # What late rows show of a parameter must fit the early rows too.
-    for _ in range(0 if premises.complete or narrowed else 1 if log.length > MAX_ROWS else 2):
+    for _ in range(0 if premises.complete or narrowed else 1 if log.length > _SHORT else 2):
         notes = Notes(None, advance)
         outcome = replay(log, premises, method, observe=notes)
         if outcome.status != "fits":

@@ -1,14 +1,13 @@
 """The replay's place in the log: it matches the points that a box asks for against the rows."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from reflam.conformance.reading.log import Log
+from reflam.conformance.replay.rows import Row, rows_of
 from reflam.conformance.replay.span import Arithmetic, Mismatch, Span
 from reflam.conformance.replay.walls import Coordinate, Wall
-
-Row = Sequence[float]
 
 _MAX_GLANCE = 8  # repeated rows that may stand before a trial
 
@@ -32,6 +31,7 @@ class Cursor:
 
     def __init__(self, log: Log, arithmetic: Arithmetic) -> None:
         self.log = log
+        self._rows = rows_of(log)
         self._grain = log.precision.x
         self._arithmetic = arithmetic
         self._first = log[0]
@@ -41,7 +41,7 @@ class Cursor:
         self.row, self.judged, self.repeats, self.faint, self._owed = place
         self.y = list(x)
         # Each coordinate of y as last logged. NaN, which equals nothing, where it has moved since.
-        self._logged = [math.nan] * len(x)
+        self._logged = self._rows.blank()
         self.drift = 0.0
         self._drifts = [0.0] * len(x)  # of each linesearch
         self._faint_ends: list[tuple[int, float, float]] = []
@@ -53,7 +53,7 @@ class Cursor:
     def peek(self) -> Row:
         if self.row >= self.log.length:
             raise End
-        return self.log[self.row]
+        return self._rows[self.row]
 
     def around(self, coordinate: float, slack: float = 0.0) -> tuple[float, float]:
         """Where a logged coordinate may truly lie."""
@@ -102,19 +102,25 @@ class Cursor:
         for r in range(self.row + 1, min(self.row + _MAX_GLANCE, self.log.length)):
             if not self._is_y(row):
                 break
-            row = self.log[r]
+            row = self._rows[r]
         return wall.lo <= row[i] <= wall.hi
+
+    def goes_on(self, i: int, d: int, row: Row) -> bool:
+        """Whether the next row lies beyond this one, on the same line."""
+        after = self.peek()
+        beyond = (after[i] - row[i]) * d > 0
+        return beyond and all(j == i or after[j] == row[j] for j in self._changed(after))
 
     def count_again(self, end_points: Sequence[Row]) -> int:
         """How many of the next rows may be a literal argmin: end points, or x_k for a failure."""
         row, left = self.row, list(end_points)
         while left and row < self.log.length:
-            if self._same(self.log[row], left[0]):
+            if self._same(self._rows[row], left[0]):
                 del left[0]
-            elif not self._is_y(self.log[row]):
+            elif not self._is_y(self._rows[row]):
                 return 0
             row += 1
-        while end_points and row < self.log.length and self._is_y(self.log[row]):
+        while end_points and row < self.log.length and self._is_y(self._rows[row]):
             row += 1
         # A single row is x_{k+1} itself, which the next linesearch deals with.
         return row - self.row if row > self.row + 1 or row == self.log.length else 0
@@ -163,7 +169,7 @@ class Cursor:
         for r in range(self.row + 1, min(self.row + _MAX_GLANCE, self.log.length)):
             if self._owed or not self._is_y(row):
                 break
-            row, after_faint = self.log[r], True
+            row, after_faint = self._rows[r], True
         distance = max(row[i] - y.hi, y.lo - row[i])
         # After faint rows, it could be an expansion from one of them.
         if not self.visible(i, distance * (delta.lo or 0.01) if after_faint else distance, delta):
@@ -241,11 +247,11 @@ class Cursor:
         self.drift = self._drifts[i] = drift
         return True
 
-    def _changed(self, row: Row) -> Iterator[int]:
-        return (j for j, logged in enumerate(self._logged) if logged != row[j])
+    def _changed(self, row: Row) -> Iterable[int]:
+        return self._rows.changed(self._logged, row)
 
     def _still(self, row: Row, coordinates: Sequence[int]) -> bool:
-        return all(self._at_y(row, j) for j in coordinates)
+        return not coordinates or all(self._at_y(row, j) for j in coordinates)
 
     def _is_y(self, row: Row) -> bool:
         return all(self._at_y(row, j, self._drifts[j]) for j in self._changed(row))

@@ -1,9 +1,10 @@
 """The parameters and the rules of a replay: a variant's own rules, with intervals for numbers."""
 
 import functools
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
+from reflam.algorithm.line import Sweep
 from reflam.algorithm.rules import Rules
 from reflam.conformance.replay.cursor import Cursor
 from reflam.conformance.replay.decrease import Rate
@@ -25,17 +26,30 @@ class SpanState(State[Any]):
 class _OnSpans(Rules[Any]):
     arithmetic: Arithmetic
     choose: Chooser
+    _searches: object = None
+    _steps: list[Span]
 
     def sufficient(self, decrease: Any, step: Any, p: Parameters[Any]) -> bool:
         """In floats a program may accept no decrease at all, so `decrease > 0` is not asked."""
         return bool(decrease >= self.required(step, p))
 
+    def next_steps(self, sweep: Sweep[Any], p: Parameters[Any]) -> list[Any]:
+        """Each is worked out once, though a rule may ask after every linesearch."""
+        if self._searches is not sweep.searches:
+            self._searches, self._steps = sweep.searches, []
+        fresh = sweep._replace(searches=sweep.searches[len(self._steps) :])
+        self._steps += super().next_steps(fresh, p)
+        return self._steps.copy()
+
     def best(self, searches: Sequence[Search[Any]]) -> Search[Any]:
         return self.choose(searches)
 
     def max(self, *given: Any) -> Span:
-        spans: Iterable[Any] = given if len(given) > 1 else given[0]
-        return greatest(map(self.arithmetic.of, spans))
+        if len(given) != 2:
+            return greatest(map(self.arithmetic.of, given[0] if len(given) == 1 else given))
+        a, b = map(self.arithmetic.of, given)
+        # The usual case, that the floor c·M is far below the step, in a tenth of the time.
+        return Span(self.arithmetic, a.lo, a.hi, ("max", (a,))) if b.hi < a.lo else greatest(a, b)
 
     def min(self, *given: Any) -> Span:
         return functools.reduce(least, map(self.arithmetic.of, given))

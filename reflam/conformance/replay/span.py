@@ -7,7 +7,7 @@ from fractions import Fraction
 from reflam.conformance.reading.precision import DOUBLE, is_single
 
 # What is learnt of a step reaches this far back: from ᾱ to c·M, to M, to θ·ᾱ, to θ.
-_DEPTH = 5
+DEPTH = 5
 
 Origin = tuple[str, tuple["Span", ...]] | None
 Plain = float | Fraction
@@ -165,7 +165,7 @@ class Span:
         self.arithmetic.trail.append((self, self.lo, self.hi, self.origin))
         self.lo, self.hi, self.origin = lo, hi, None
 
-    def narrow(self, lo: float, hi: float, depth: int = _DEPTH) -> None:
+    def narrow(self, lo: float, hi: float, depth: int = DEPTH) -> None:
         """Take in that the number lies between lo and hi."""
         if lo <= self.lo and self.hi <= hi:
             return
@@ -177,7 +177,7 @@ class Span:
         if self.origin is not None and depth:
             _pass_back(*self.origin, lo, hi, depth - 1)
 
-    def refresh(self, depth: int = _DEPTH) -> None:
+    def refresh(self, depth: int = DEPTH) -> None:
         """Take in what has since been learnt of the operands of a product or a maximum."""
         if self.origin is not None and depth:
             operation, operands = self.origin
@@ -197,7 +197,7 @@ class Count(Span):
 
     __slots__ = ()
 
-    def narrow(self, lo: float, hi: float, depth: int = _DEPTH) -> None:
+    def narrow(self, lo: float, hi: float, depth: int = DEPTH) -> None:
         super().narrow(-(-lo // 1) if lo > 0 else 0.0, hi // 1 if hi < math.inf else hi, depth)
 
 
@@ -206,7 +206,7 @@ class Threshold(Span):
 
     __slots__ = ()
 
-    def narrow(self, lo: float, hi: float, depth: int = _DEPTH) -> None:
+    def narrow(self, lo: float, hi: float, depth: int = DEPTH) -> None:
         super().narrow(lo, hi, depth)
         if self.hi < self.lo * (1 + 1e-5):
             raise Mismatch

@@ -11,11 +11,12 @@ from reflam.algorithm.method import Method as Boxes
 from reflam.algorithm.rules import Rules
 from reflam.conformance.reading.log import Log
 from reflam.conformance.replay.choices import Choices
-from reflam.conformance.replay.cursor import Cursor, End, Place, Row
+from reflam.conformance.replay.cursor import Cursor, End, Place
 from reflam.conformance.replay.decrease import Decrease, Demand, Value, ceiling, odds
 from reflam.conformance.replay.on_spans import SpanState, parameters_on_spans, rules_on_spans
 from reflam.conformance.replay.premises import Method, Premises
-from reflam.conformance.replay.span import Arithmetic, Mismatch, Span, greatest
+from reflam.conformance.replay.rows import Row
+from reflam.conformance.replay.span import DEPTH, Arithmetic, Mismatch, Span, greatest
 from reflam.conformance.replay.walls import Aim, Coordinate, Wall
 from reflam.records import Iteration, Search, State
 from reflam.user_files import explain
@@ -106,14 +107,15 @@ class Walk:
                 self.cursor.row, self.request = self._opening_row, None
                 raise
         for search in searches:
-            for span in (search.alpha_bar, *(trial.alpha for trial in search.trials)):
-                span.origin = None
+            search.alpha_bar.origin = None
+            for trial in search.trials:
+                trial.alpha.origin, trial.value.row = None, ()
         return Iteration(before, searches, SpanState(*after._replace(alpha_tilde=tuple(steps))))
 
     def _allow_for_faint(self, steps: list[Span]) -> None:
         """A faint linesearch counted as a success. The rules may store other steps if it failed."""
         span, faint = self.arithmetic.span, self._faint_steps
-        if type(self.rules).next_steps is not Rules.next_steps:
+        if self.variant:
             failed = [s._replace(failed=True) if s.i in faint else s for s in self.searches]
             others = self.rules.next_steps(Sweep(self.state, self.state.max_step, failed), self.p)
             for i, (one, other) in enumerate(
@@ -142,7 +144,8 @@ class Walk:
         self.alpha_bars.append(alpha_bar)
         cursor.drift, self._opening_row = 0.0, cursor.row
         if self._learning_theta:
-            alpha_bar.refresh()
+            # To look through M takes O(n) time, and the first linesearches show all that it can.
+            alpha_bar.refresh(DEPTH if i < 20 else 2)
         visible = alpha_bar.hi == 0 or (d != 0 and cursor.visible(i, alpha_bar.lo, delta))
         if self._faint_bound and cursor.place.owed and not visible:
             # A faint linesearch may have taken whole iterations, and changed M in them.
@@ -210,9 +213,7 @@ class Walk:
             accepted = not strict
         elif may_pass and may_fail:
             # Try first what the next row suggests: an accepted trial is followed by a longer one.
-            after = self.cursor.peek()
-            goes_on = (after[i] - row[i]) * d > 0 and after[i + 1 : -1] == row[i + 1 : -1]
-            accepted = (goes_on and after[:i] == row[:i]) != bool(self._pick(2))
+            accepted = (bool(row) and self.cursor.goes_on(i, d, row)) != bool(self._pick(2))
             gamma.narrow(*((0.0, passes_to) if accepted else (fails_from, math.inf)))
         else:
             accepted = may_pass
