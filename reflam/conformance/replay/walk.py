@@ -18,7 +18,7 @@ from reflam.conformance.replay.premises import Method, Premises
 from reflam.conformance.replay.rows import Row
 from reflam.conformance.replay.span import DEPTH, Arithmetic, Mismatch, Span, greatest
 from reflam.conformance.replay.walls import Aim, Coordinate, Wall
-from reflam.records import Iteration, Search, State
+from reflam.records import Iteration, Search, State, Trial
 from reflam.user_files import explain
 from reflam.variants.on_a_box import OnABox
 from reflam.variants.own_rules import RuleError
@@ -160,7 +160,8 @@ class Walk:
             self._faint_steps[i], self._faint_bound = step, max(self._faint_bound, step.hi)
             # What the rules make of this linesearch is not kept, so they get a copy.
             step = self.arithmetic.span(step.lo, step.hi)
-            search = f.failure()._replace(failed=False, alpha_bar=step, alpha=step, d=0)
+            trial = Trial[Any](step, 0, f.f_y, f.start, f.f_y, 0 * step, step, True)
+            search = f.success(trial)._replace(alpha_bar=step, trials=(trial,))
         cursor.settle(i)
         self.searches.append(search := search._replace(end=self._end(f)))
         return search
