@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from reflam.conformance.probing.conform import EXAMPLES, TIMEOUT, check_limits, conform
-from reflam.conformance.probing.function import KEYWORDS, Function, keywords_of
+from reflam.conformance.probing.function import KEYWORDS, PythonSolver, keywords_of
 from reflam.conformance.probing.subject import read_subject
 from reflam.conformance.verdict import Conformance
 from reflam.driver.values import describe
@@ -61,7 +61,7 @@ def assert_conforms(
         return Path(save or Path(tempfile.mkdtemp(prefix="reflam-"), "failure.csv")), True
 
     # A solver that has steps of its own may use them only when it is given none.
-    function = Function(solver, set(keywords) - {*subject.hidden}, timeout)
+    function = PythonSolver(solver, set(keywords) - {*subject.hidden}, timeout)
     result = conform(function, subject, examples=examples, seed=seed, destination=destination)
     if result.verdict != "conforms":
         error = AssertionError(str(result))

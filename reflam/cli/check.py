@@ -14,7 +14,7 @@ from reflam.cli.progress import progress_bar
 from reflam.cli.user_code import UserCode, prints_to_stderr
 from reflam.conformance.check import check, read_given
 from reflam.conformance.reading.log import Log
-from reflam.conformance.reading.options import LogError, Options
+from reflam.conformance.reading.options import LogError, ReadingOptions
 from reflam.conformance.reading.source import read_log
 from reflam.conformance.verdict import Conformance
 from reflam.user_files import explain
@@ -52,7 +52,9 @@ def load_log(path: str, arguments: argparse.Namespace) -> Log:
     """Read the log at `path`, as the flags of `add_reading_flags` direct."""
     name = "standard input" if path == "-" else path
     try:
-        options = Options(**{key: getattr(arguments, key) for key in Options.__dataclass_fields__})
+        options = ReadingOptions(
+            **{key: getattr(arguments, key) for key in ReadingOptions.__dataclass_fields__}
+        )
         size = None if path == "-" else os.path.getsize(path) or None
         with progress_bar(
             desc="reading", total=size, unit="B", unit_scale=True, delay=_QUIET

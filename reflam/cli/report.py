@@ -10,7 +10,7 @@ from reflam.cli import check, page_file, run, verdicts
 from reflam.cli.method_flags import bounds_of
 from reflam.cli.parsing import Exit, UsageError
 from reflam.cli.user_code import UserCode
-from reflam.conformance.reading.options import Options
+from reflam.conformance.reading.options import ReadingOptions
 from reflam.display import fill
 from reflam.driver.result import Status
 from reflam.numerics import is_finite
@@ -66,7 +66,7 @@ def report(arguments: argparse.Namespace) -> Exit:
 
 
 def _of_run(arguments: argparse.Namespace, opening: str) -> Exit:
-    _refuse(arguments, Options.__dataclass_fields__, "a problem, only to a log")
+    _refuse(arguments, ReadingOptions.__dataclass_fields__, "a problem, only to a log")
     code = UserCode()
     f, x0, options = run.pose_problem(arguments, code)
     page_file.check(arguments.output, code.paths)

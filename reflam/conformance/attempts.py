@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from reflam.conformance.departures import Case, Guess, Suspects
+from reflam.conformance.departures import Guess, Sample, Suspects
 from reflam.conformance.reading.log import Log
-from reflam.conformance.replay.premises import Method, Premises
+from reflam.conformance.replay.premises import Kinds, Premises
 from reflam.conformance.replay.ranges import Known, Range, common
-from reflam.conformance.replay.search import Bookmark, Outcome, replay
+from reflam.conformance.replay.search import Bookmark, ReplayResult, replay
 from reflam.variants.variant import PAPER
 
 _WIDEST = 1e6  # the ratio between the ends of a range that still names a number
@@ -21,7 +21,7 @@ class OutOfBudget(Exception):
 
 class Attempt(NamedTuple):
     guess: Guess
-    outcomes: list[Outcome]  # one for each case
+    outcomes: list[ReplayResult]  # one for each case
 
     @property
     def fits(self) -> bool:
@@ -88,7 +88,7 @@ class Bench:
     """Raises OutOfBudget once it has replayed a number of rows in proportion to the logs."""
 
     def __init__(
-        self, cases: Sequence[Case], suspects: Suspects, advance: Callable[[int], object]
+        self, cases: Sequence[Sample], suspects: Suspects, advance: Callable[[int], object]
     ) -> None:
         self._cases, self._suspects, self._advance = cases, suspects, advance
         rows = sum(case.log.length for case in cases)
@@ -96,7 +96,7 @@ class Bench:
 
     def attempt(self, guess: Guess, rival: Attempt | None = None, lead: int = 0) -> Attempt | None:
         """None if it is contrived, or reproduces less of any case than `rival` does."""
-        outcomes: dict[int, Outcome] = {}
+        outcomes: dict[int, ReplayResult] = {}
         shared: dict[str, Range] = {}
         for index in sorted(range(len(self._cases)), key=lambda index: index != lead):
             given = replace(self._suspects.premises(guess, index), constants=shared)
@@ -132,7 +132,7 @@ class Bench:
         outcome = self._replay(log, premises, guess.method, False, stopped.bookmark)
         return outcome.place.row - stopped.place.row + (outcome.status == "fits")
 
-    def _whole(self, index: int, premises: Premises, method: Method, thorough: bool) -> Outcome:
+    def _whole(self, index: int, premises: Premises, method: Kinds, thorough: bool) -> ReplayResult:
         """What late rows show of a parameter must fit the early rows too, hence a second pass."""
         log = self._cases[index].log
         outcome = self._replay(log, premises, method, thorough)
@@ -144,10 +144,10 @@ class Bench:
         self,
         log: Log,
         premises: Premises,
-        method: Method,
+        method: Kinds,
         thorough: bool,
         start: Bookmark | None = None,
-    ) -> Outcome:
+    ) -> ReplayResult:
         if self.budget < 0:
             raise OutOfBudget
         outcome = replay(log, premises, method, thorough=thorough, start=start)

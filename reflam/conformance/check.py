@@ -6,11 +6,11 @@ from dataclasses import replace
 from typing import Any, Literal, Never
 
 from reflam.checking.assumptions import Assumptions
-from reflam.conformance.departures import Case
+from reflam.conformance.departures import Sample
 from reflam.conformance.following import Advance
 from reflam.conformance.judgement import judge
 from reflam.conformance.reading.log import Log
-from reflam.conformance.reading.options import LogError, Options
+from reflam.conformance.reading.options import LogError, ReadingOptions
 from reflam.conformance.reading.source import Source, read_log
 from reflam.conformance.replay.premises import NUMBERS, Premises, methods
 from reflam.conformance.verdict import Conformance
@@ -58,7 +58,7 @@ def check_log(
     """
     given = locals().copy()
     refuse_unknown(unknown, list(check_log.__kwdefaults__ or ()))
-    options = Options(**{name: given[name] for name in Options.__dataclass_fields__})
+    options = ReadingOptions(**{name: given[name] for name in ReadingOptions.__dataclass_fields__})
     return check(read_log(log, options), given)
 
 
@@ -100,7 +100,7 @@ def _verdict(log: Log, given: Mapping[str, Any], advance: Advance) -> Conformanc
         precision=objective.precision,
     )
     allowed = methods(given.get("linesearch"), given.get("framework"))
-    return judge([Case(log, premises)], allowed, assumptions, advance)[0]
+    return judge([Sample(log, premises)], allowed, assumptions, advance)[0]
 
 
 def _outside(log: Log, premises: Premises) -> str | None:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from reflam.conformance.departures import KINDS, Case, needs_a_box
-from reflam.conformance.replay.premises import ANY, Method
+from reflam.conformance.departures import KINDS, Sample, needs_a_box
+from reflam.conformance.replay.premises import ANY, Kinds
 from reflam.conformance.replay.ranges import Range
 from reflam.conformance.replay.search import replay
 from reflam.kinds import FRAMEWORK_KINDS, LINESEARCH_KINDS
@@ -72,7 +72,7 @@ class Coverage(NamedTuple):
     limits: dict[str, Range]
 
 
-def cover(cases: Sequence[Case], methods: Sequence[Method], met_a_bound: bool) -> Coverage:
+def cover(cases: Sequence[Sample], methods: Sequence[Kinds], met_a_bound: bool) -> Coverage:
     """`methods` are those that fit the cases. A rule that their variant changes is left out."""
     declared = cases[0].premises.variant
     heads = [case._replace(log=case.log.head(MAX_ROWS)) for case in cases]
@@ -123,7 +123,7 @@ def cover(cases: Sequence[Case], methods: Sequence[Method], met_a_bound: bool) -
     )
 
 
-def unseen(cases: Sequence[Case], method: Method) -> list[str]:
+def unseen(cases: Sequence[Sample], method: Kinds) -> list[str]:
     """The parts of their variant without which the cases are reproduced as well."""
     heads = [case._replace(log=case.log.head(MAX_ROWS)) for case in cases]
     parts, own = cases[0].premises.variant.parts, cases[0].premises.variant.own
@@ -134,7 +134,7 @@ def unseen(cases: Sequence[Case], method: Method) -> list[str]:
     ]
 
 
-def _other(method: Method, name: str) -> Method:
+def _other(method: Kinds, name: str) -> Kinds:
     linesearch, framework = method
     if name == "other-linesearch":
         return next(each for each in LINESEARCH_KINDS if each != linesearch), framework
@@ -148,7 +148,7 @@ def _with(variant: Variant, parts: Sequence[Part]) -> Variant:
         return variant
 
 
-def _survives(cases: Sequence[Case], method: Method, variant: Variant) -> dict[str, Range] | None:
+def _survives(cases: Sequence[Sample], method: Kinds, variant: Variant) -> dict[str, Range] | None:
     """The values of its open numbers with which the variant fits every case, or None."""
     found: dict[str, Range] = {}
     for log, premises in cases:

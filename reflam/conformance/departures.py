@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reflam.conformance.reading.log import Log
-from reflam.conformance.replay.premises import Method, Premises, methods
+from reflam.conformance.replay.premises import Kinds, Premises, methods
 from reflam.conformance.replay.ranges import Known
 from reflam.kinds import LINESEARCH_KINDS
 from reflam.records import Box, Walls
@@ -60,7 +60,7 @@ _LISTED = (
 CAUSES = (*_LISTED, *(name for name in NAMED if name not in _LISTED))
 
 
-class Case(NamedTuple):
+class Sample(NamedTuple):
     log: Log
     premises: Premises
 
@@ -68,7 +68,7 @@ class Case(NamedTuple):
 class Guess(NamedTuple):
     """A program that may have written the logs. A part with no number leaves it to them."""
 
-    method: Method
+    method: Kinds
     variant: Variant
     freed: frozenset[str] = frozenset()  # given parameters to infer instead
     box: Box[float] | None = None  # an inferred one
@@ -88,7 +88,7 @@ def needs_a_box(part: Part) -> bool:
 class Suspects:
     """The guesses about one program. `allowed` are the methods that agree with what is given."""
 
-    def __init__(self, cases: Sequence[Case], allowed: Sequence[Method]) -> None:
+    def __init__(self, cases: Sequence[Sample], allowed: Sequence[Kinds]) -> None:
         self._cases, self._allowed = cases, allowed
         self.declared = cases[0].premises.variant
         self._bounded = any(case.premises.box for case in cases)

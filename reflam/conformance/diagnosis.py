@@ -7,8 +7,8 @@ from itertools import combinations, count
 from typing import NamedTuple
 
 from reflam.conformance.attempts import Attempt, Bench, OutOfBudget
-from reflam.conformance.departures import BOX, CAUSES, FREED, Case, Guess, Move, Suspects
-from reflam.conformance.replay.premises import Method
+from reflam.conformance.departures import BOX, CAUSES, FREED, Guess, Move, Sample, Suspects
+from reflam.conformance.replay.premises import Kinds
 from reflam.conformance.replay.ranges import Known, simplest
 from reflam.records import Walls
 
@@ -37,7 +37,7 @@ class Diagnosis(NamedTuple):
 
 
 def diagnose(
-    cases: Sequence[Case], methods: Sequence[Method], advance: Callable[[int], object] = int
+    cases: Sequence[Sample], methods: Sequence[Kinds], advance: Callable[[int], object] = int
 ) -> Diagnosis:
     suspects = Suspects(cases, methods)
     bench = Bench(cases, suspects, advance)
@@ -75,7 +75,7 @@ def _pin(suspects: Suspects, attempt: Attempt) -> bool:
 class _Search:
     """Best first. A change is built on only if it takes the replay further."""
 
-    def __init__(self, cases: Sequence[Case], suspects: Suspects, bench: Bench) -> None:
+    def __init__(self, cases: Sequence[Sample], suspects: Suspects, bench: Bench) -> None:
         self._cases, self._suspects, self._bench = cases, suspects, bench
         # An attempt, the case to get further in, and for a second round the moves to pair up.
         self._queue: list[tuple[tuple[int, ...], Attempt, int, list[Move] | None]] = []

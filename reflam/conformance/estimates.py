@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from reflam.conformance.replay.premises import NUMBERS, UNKNOWN, Method, Premises
+from reflam.conformance.replay.premises import NUMBERS, UNKNOWN, Kinds, Premises
 from reflam.conformance.replay.ranges import Known, Range
 from reflam.conformance.replay.ranges import value_of as value_of
 from reflam.driver.minimize import DEFAULTS
@@ -18,7 +18,7 @@ class Estimates(NamedTuple):
     ranges: dict[str, Range]
 
 
-def representative(premises: Premises, method: Method) -> Parameters[float]:
+def representative(premises: Premises, method: Kinds) -> Parameters[float]:
     """Parameters that fit the log, for the lemmas: reflam's defaults where those do."""
 
     def pick(name: str) -> float:
@@ -36,7 +36,7 @@ def representative(premises: Premises, method: Method) -> Parameters[float]:
 
 
 def estimate(
-    given: Premises, allowed: Sequence[Method], fits: Sequence[tuple[Premises, Method]]
+    given: Premises, allowed: Sequence[Kinds], fits: Sequence[tuple[Premises, Kinds]]
 ) -> Estimates:
     """What holds of the parameters whichever of `fits` is the true one."""
     found = Estimates({}, [], [], {})

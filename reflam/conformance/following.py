@@ -10,9 +10,9 @@ from reflam.conformance.estimates import representative
 from reflam.conformance.lemmas import Lemmas
 from reflam.conformance.reading.log import Log
 from reflam.conformance.replay.cursor import Place
-from reflam.conformance.replay.premises import Method, Premises
+from reflam.conformance.replay.premises import Kinds, Premises
 from reflam.conformance.replay.ranges import value_of
-from reflam.conformance.replay.search import Outcome, replay
+from reflam.conformance.replay.search import ReplayResult, replay
 from reflam.conformance.replay.verbatim import reproduces
 from reflam.conformance.replay.walk import Test
 from reflam.numerics import to_float
@@ -44,14 +44,14 @@ class Notes:
 
 
 class Followed(NamedTuple):
-    outcome: Outcome
+    outcome: ReplayResult
     notes: Notes
 
 
 def follow(
     log: Log,
     premises: Premises,
-    method: Method,
+    method: Kinds,
     assumptions: Assumptions[Any] | None = None,
     advance: Advance = int,
     narrowed: bool = False,

@@ -7,19 +7,19 @@ from typing import Any
 from reflam.checking.assumptions import Assumptions
 from reflam.conformance.causes import changed_rules
 from reflam.conformance.coverage import MAX_ROWS, cover, unseen
-from reflam.conformance.departures import Case
+from reflam.conformance.departures import Sample
 from reflam.conformance.diagnosis import Diagnosis, diagnose
 from reflam.conformance.estimates import estimate
 from reflam.conformance.following import Advance, Followed, follow
-from reflam.conformance.replay.premises import Method, Premises
+from reflam.conformance.replay.premises import Kinds, Premises
 from reflam.conformance.replay.ranges import common
-from reflam.conformance.replay.search import Outcome
+from reflam.conformance.replay.search import ReplayResult
 from reflam.conformance.verdict import Conformance, Partial
 
 
 def judge(
-    cases: Sequence[Case],
-    methods: Sequence[Method],
+    cases: Sequence[Sample],
+    methods: Sequence[Kinds],
     assumptions: Assumptions[Any] | None = None,
     advance: Advance = int,
     name_cause: bool = True,
@@ -34,7 +34,7 @@ def judge(
     if fitting:
         return _conforming(cases, methods, {method: runs[method] for method in fitting}, rows), 0
 
-    def reach(method: Method) -> tuple[bool, int]:
+    def reach(method: Kinds) -> tuple[bool, int]:
         outcomes = [run.outcome for run in runs[method]]
         undecided = all(outcome.status != "departs" for outcome in outcomes)
         return undecided, sum(outcome.place.row for outcome in outcomes)
@@ -100,7 +100,7 @@ def _with_diagnosis(result: Conformance, diagnosis: Diagnosis, index: int) -> Co
     return replace(result, cause=diagnosis.cause, changes=changes, also_fits=list(diagnosis.rivals))
 
 
-def _rules(cases: Sequence[Case]) -> str:
+def _rules(cases: Sequence[Sample]) -> str:
     """What the logs are held against."""
     if cases[0].premises.variant:
         return "the variant"
@@ -115,12 +115,15 @@ def _all(runs: Sequence[Followed], status: str) -> bool:
     return all(run.outcome.status == status for run in runs)
 
 
-def _within(method: Method, methods: Sequence[Method]) -> Method:
+def _within(method: Kinds, methods: Sequence[Kinds]) -> Kinds:
     return max(methods, key=lambda each: (each[0] == method[0]) + (each[1] == method[1]))
 
 
 def _conforming(
-    cases: Sequence[Case], methods: Sequence[Method], runs: dict[Method, list[Followed]], rows: int
+    cases: Sequence[Sample],
+    methods: Sequence[Kinds],
+    runs: dict[Kinds, list[Followed]],
+    rows: int,
 ) -> Conformance:
     first = next(iter(runs.values()))
     met = any(run.outcome.met for run in first)
@@ -151,7 +154,7 @@ def _conforming(
     return replace(result, verdict="inconclusive", message=message)
 
 
-def _jointly(outcomes: Sequence[Outcome]) -> Premises:
+def _jointly(outcomes: Sequence[ReplayResult]) -> Premises:
     """What all the cases show of a parameter that a program has built in."""
     numbers = dict(outcomes[0].premises.numbers)
     for name in numbers:
@@ -161,7 +164,7 @@ def _jointly(outcomes: Sequence[Outcome]) -> Premises:
     return replace(outcomes[0].premises, numbers=numbers)
 
 
-def _remarks(cases: Sequence[Case], runs: Sequence[Followed]) -> list[str]:
+def _remarks(cases: Sequence[Sample], runs: Sequence[Followed]) -> list[str]:
     log = cases[0].log
     remarks = list(log.remarks)
     x, f = log.precision.x, log.precision.f

@@ -11,7 +11,7 @@ from reflam.checking.referee import OtherRules
 from reflam.checking.report import INCONCLUSIVE, Counter, Tally
 from reflam.claims import CLAIMS
 from reflam.claims.claim import Claim
-from reflam.conformance.reading.precision import Precision
+from reflam.conformance.reading.precision import LogPrecision
 from reflam.conformance.replay.span import Span
 from reflam.numerics import to_fraction
 from reflam.records import Iteration, Parameters, Search, State, Trial
@@ -29,7 +29,7 @@ class Lemmas:
         p: Parameters[float],
         variant: Variant,
         assumptions: Assumptions[Any],
-        precision: Precision,
+        precision: LogPrecision,
     ) -> None:
         self._variant = variant
         rules = OtherRules(variant.name, kept(variant, assumptions.box is not None))
@@ -140,7 +140,7 @@ def _state(state: State[Any], steps: list[float]) -> State[float]:
 
 
 def _middles(record: Record) -> Record:
-    numbers = (each.middle if isinstance(each, Span) else each for each in record)
+    numbers: list[Any] = [each.middle if isinstance(each, Span) else each for each in record]
     return type(record)(*numbers)
 
 

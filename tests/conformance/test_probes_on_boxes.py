@@ -17,9 +17,9 @@ from test_probes import failure
 import reflam
 from reflam.cli import main
 from reflam.conformance.probing.dialogue import converse
-from reflam.conformance.probing.function import KEYWORDS, Function
+from reflam.conformance.probing.function import KEYWORDS, PythonSolver
 from reflam.conformance.probing.probes import probes
-from reflam.conformance.probing.subject import Subject
+from reflam.conformance.probing.subject import Examinee
 from reflam.testing import assert_conforms
 from reflam.variants.change import CHANGES
 
@@ -46,14 +46,16 @@ def causes(solver, **options):
     return set((failure(solver, save="log.csv", examples=1, **options).cause or "").split(" + "))
 
 
-@pytest.mark.parametrize("subject", [Subject(boxes=True), Subject(bounds=[(0.0, 10.0)])])
+@pytest.mark.parametrize("subject", [Examinee(boxes=True), Examinee(bounds=[(0.0, 10.0)])])
 def test_every_form_of_every_variant_changes_the_points_of_some_probe(subject):
     fixed = list(probes(subject, 0, 0))
 
     @functools.cache
     def points(index, variant=None):
         method = {"linesearch": "new", "framework": "modified", "step_tol": 0, "variant": variant}
-        solver = Function(functools.partial(reflam.minimize, **method), [*KEYWORDS, "bounds"], 60)
+        solver = PythonSolver(
+            functools.partial(reflam.minimize, **method), [*KEYWORDS, "bounds"], 60
+        )
         dialogue = converse(solver, fixed[index])
         assert dialogue.fault is None
         return dialogue.rows

@@ -12,7 +12,7 @@ from other_solver import log_of, solve, valley
 
 import reflam
 from reflam.conformance.reading.numerals import read_numeral
-from reflam.conformance.reading.options import MAX_DIMENSION, MAX_LINE, Options
+from reflam.conformance.reading.options import MAX_DIMENSION, MAX_LINE, ReadingOptions
 from reflam.conformance.reading.source import read_log
 
 ROWS = log_of(solve, valley, [0.3, 1.1], 40)
@@ -20,7 +20,9 @@ ODD = [*ROWS, [1e-120, -2.5e200, math.nan], [1.0, 2.0, math.inf], [1.0, 3.0, -ma
 
 
 def read(data, **options):
-    log = read_log(io.BytesIO(data.encode() if isinstance(data, str) else data), Options(**options))
+    log = read_log(
+        io.BytesIO(data.encode() if isinstance(data, str) else data), ReadingOptions(**options)
+    )
     return np.concatenate(list(log.blocks()))
 
 

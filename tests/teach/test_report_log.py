@@ -9,7 +9,7 @@ from support import BOWL, Spy, all_combinations, bowl
 import reflam
 from reflam.cli import main
 from reflam.conformance.check import check
-from reflam.conformance.reading.options import Options
+from reflam.conformance.reading.options import ReadingOptions
 from reflam.conformance.reading.source import read_log
 from reflam.report.page.from_log import replayed
 from reflam.report.page.sampling import Sampler
@@ -25,7 +25,7 @@ def rows_of(**options):
 
 
 def played(source, **given):
-    log = read_log(source, Options())
+    log = read_log(source, ReadingOptions())
     verdict = check(log, given)
     recording, notices = replayed(log, given, verdict, 400)
     return trace(recording, Sampler(None), 1500), " ".join(notices), verdict
@@ -92,7 +92,7 @@ def test_the_logs_of_other_programs_play_up_to_their_departure(shared_logs):
         if expected["rounding_dependent"]:
             continue
         run = played(path, **entry["parameters"])[0]
-        log = read_log(path, Options())
+        log = read_log(path, ReadingOptions())
         for frame in run["frames"]:
             assert frame["at"] == pytest.approx(log[frame["row"] - 1][:2]), path.name
         assert run["rows"] == (expected["row"] or entry["rows"] + 1) - 1, path.name

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from reflam.conformance.probing.probe import FREE, Probe, through
-from reflam.conformance.probing.subject import Subject
+from reflam.conformance.probing.subject import Examinee
 from reflam.kinds import New
 
 _UPPER, _LOWER = 1, -1
@@ -56,7 +56,7 @@ def _scenes(delta: float) -> Iterator[tuple[str, list[_Scene]]]:
         )
 
 
-def at_bounds(subject: Subject) -> Iterator[Probe]:
+def at_bounds(subject: Examinee) -> Iterator[Probe]:
     for name, scenes in _scenes(subject.blank("", [], 0).delta):
         probe = subject.blank(name, [1] * len(scenes), 12 * len(scenes), theta=0.625)
         a, height = probe.alpha0[0], probe.gamma * probe.alpha0[0] ** 2

@@ -6,17 +6,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from reflam.conformance.departures import Case
+from reflam.conformance.departures import Sample
 from reflam.conformance.diagnosis import diagnose
 from reflam.conformance.following import follow
 from reflam.conformance.judgement import judge
-from reflam.conformance.probing.dialogue import Dialogue, Solver, converse
+from reflam.conformance.probing.dialogue import Dialogue, Speaker, converse
 from reflam.conformance.probing.probes import probes
 from reflam.conformance.probing.saving import flags_for, save
-from reflam.conformance.probing.subject import Subject
+from reflam.conformance.probing.subject import Examinee
 from reflam.conformance.reading.log import Log
-from reflam.conformance.reading.precision import Precision, shared_precision
-from reflam.conformance.replay.premises import NUMBERS, Method, Premises, methods
+from reflam.conformance.reading.precision import LogPrecision, shared_precision
+from reflam.conformance.replay.premises import NUMBERS, Kinds, Premises, methods
 from reflam.conformance.verdict import Conformance
 from reflam.driver.bounds import read_box
 from reflam.driver.values import show_point
@@ -35,8 +35,8 @@ def check_limits(examples: int, timeout: float) -> None:
 
 
 def conform(
-    solver: Solver,
-    subject: Subject,
+    solver: Speaker,
+    subject: Examinee,
     *,
     examples: int = EXAMPLES,
     seed: int = 0,
@@ -96,10 +96,10 @@ def _without_probe_values(result: Conformance, constant: Collection[str]) -> Con
 
 
 class _Examination:
-    def __init__(self, solver: Solver, subject: Subject) -> None:
+    def __init__(self, solver: Speaker, subject: Examinee) -> None:
         self._solver, self._subject = solver, subject
         self.methods = methods(*map(subject.built_in.get, ("linesearch", "framework")))
-        self.precision = Precision()
+        self.precision = LogPrecision()
 
     def values(self, dialogue: Dialogue) -> dict[str, Any]:
         probe = dialogue.probe
@@ -107,13 +107,13 @@ class _Examination:
         values["alpha0"] = list(map(float, probe.alpha0))
         return {name: value for name, value in values.items() if name not in self._subject.hidden}
 
-    def cases(self, dialogues: Sequence[Dialogue]) -> list[Case]:
+    def cases(self, dialogues: Sequence[Dialogue]) -> list[Sample]:
         """One program wrote them all, so what one log shows of its precision holds for each."""
         points = [row[:-1] for dialogue in dialogues for row in dialogue.rows]
         self.precision = shared_precision(points)
         return list(map(self._case, dialogues))
 
-    def _case(self, dialogue: Dialogue) -> Case:
+    def _case(self, dialogue: Dialogue) -> Sample:
         log = Log(len(dialogue.probe.x0))
         for row in dialogue.rows:
             log.add(numeral.value for numeral in row)
@@ -123,7 +123,7 @@ class _Examination:
         # A step that a replay infers is an interval, and no tie is exact on intervals.
         if dialogue.probe.ties and "alpha0" not in values and (step := dialogue.common_first_step):
             values["alpha0"] = [step] * log.n
-        return Case(log, Premises.given(log.n, values))
+        return Sample(log, Premises.given(log.n, values))
 
     def wrong_start(self, dialogues: Sequence[Dialogue]) -> tuple[Conformance, int] | None:
         """A log is taken at its word for x₀, but here it is known."""
@@ -156,7 +156,7 @@ class _Examination:
         return self._shortened(dialogue, allowed, whole) or (dialogue, whole)
 
     def _shortened(
-        self, dialogue: Dialogue, allowed: Sequence[Method], whole: Conformance
+        self, dialogue: Dialogue, allowed: Sequence[Kinds], whole: Conformance
     ) -> tuple[Dialogue, Conformance] | None:
         outcomes = [follow(*self._case(dialogue), method).outcome for method in allowed]
         if any(outcome.status != "departs" for outcome in outcomes):

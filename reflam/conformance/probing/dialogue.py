@@ -54,10 +54,10 @@ class Dialogue:
 
 
 # Runs a solver on the dialogue's probe until it stops. It may raise Misbehaviour.
-Solver = Callable[[Dialogue], None]
+Speaker = Callable[[Dialogue], None]
 
 
-def converse(solver: Solver, probe: Probe) -> Dialogue:
+def converse(solver: Speaker, probe: Probe) -> Dialogue:
     dialogue = Dialogue(probe)
     try:
         solver(dialogue)

@@ -32,7 +32,7 @@ def keywords_of(solver: Callable[..., object], boxes: bool) -> list[str]:
 
 
 @dataclass
-class Function:
+class PythonSolver:
     solver: Callable[..., object]
     keywords: Collection[str]
     timeout: float

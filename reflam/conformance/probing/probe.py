@@ -5,8 +5,8 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-Objective = Callable[[Sequence[float]], float]
-Part = Callable[[float], float]  # of f, along one coordinate
+Landscape = Callable[[Sequence[float]], float]
+Section = Callable[[float], float]  # of f, along one coordinate
 Interval = tuple[float, float]
 
 FREE: Interval = (-math.inf, math.inf)
@@ -23,7 +23,7 @@ class Probe:
     x0: Sequence[float]
     bounds: Sequence[Interval]
     max_evals: int
-    f: Objective
+    f: Landscape
     ties: bool = False  # whether its tests are exact ties
 
     @property
@@ -41,11 +41,11 @@ class Probe:
         x0, alpha0 = ([vector[i] for i in kept] for vector in (self.x0, self.alpha0))
         return replace(self, x0=x0, alpha0=alpha0, bounds=[self.bounds[i] for i in kept], f=f)
 
-    def summing(self, parts: Sequence[Part]) -> "Probe":
+    def summing(self, parts: Sequence[Section]) -> "Probe":
         return replace(self, f=lambda x: sum(part(t) for part, t in zip(parts, x, strict=True)))
 
 
-def through(knots: Mapping[float, float], slope: float) -> Part:
+def through(knots: Mapping[float, float], slope: float) -> Section:
     """The broken line through these knots and (0, 0), rising at `slope` beyond the outer ones.
 
     Any finite set of its values is also that of a smooth function.
@@ -63,9 +63,9 @@ def through(knots: Mapping[float, float], slope: float) -> Part:
     return line
 
 
-def fitted(build: Callable[[float], Part], step: float) -> Part:
+def fitted(build: Callable[[float], Section], step: float) -> Section:
     """The part that `build` gives for the solver's first step, which is `step` if it obeys."""
-    built: list[Part] = []
+    built: list[Section] = []
 
     def part(t: float) -> float:
         # Far less than any first step: a start that was rounded in print.

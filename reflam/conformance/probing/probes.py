@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 
 from reflam.conformance.probing.box_probes import at_bounds, in_a_box
-from reflam.conformance.probing.probe import Part, Probe, fitted, through
-from reflam.conformance.probing.subject import Subject
+from reflam.conformance.probing.probe import Probe, Section, fitted, through
+from reflam.conformance.probing.subject import Examinee
 from reflam.problems import profiles
 from reflam.problems.problem import pose
 from reflam.problems.smooth import add, linear_map, separable, shift
 
 
-def probes(subject: Subject, examples: int, seed: int) -> Iterator[Probe]:
+def probes(subject: Examinee, examples: int, seed: int) -> Iterator[Probe]:
     for probe in _fixed(subject):
         yield from subject.place(probe)
     if subject.boxes or subject.bounded:
@@ -37,7 +37,7 @@ def probes(subject: Subject, examples: int, seed: int) -> Iterator[Probe]:
         )
 
 
-def _fixed(subject: Subject) -> Iterator[Probe]:
+def _fixed(subject: Examinee) -> Iterator[Probe]:
     blank = subject.blank
     yield _valley(blank("a valley", [1, 0.7], 70, gamma=1e-3, theta=0.6, delta=0.3))
     yield replace(_margins(blank("exact ties", [1, 1, 1, 1], 20), 1), ties=True)
@@ -69,7 +69,7 @@ def _margins(probe: Probe, share: float) -> Probe:
     """Each coordinate puts one test at `share` of the decrease that it asks for."""
     gamma, delta = probe.gamma, probe.delta
 
-    def part(i: int, a: float) -> Part:
+    def part(i: int, a: float) -> Section:
         knots = [
             {a: -share * gamma * a * a},  # Step 2
             {-a: -share * gamma * a * a},  # Step 3
@@ -83,7 +83,7 @@ def _margins(probe: Probe, share: float) -> Probe:
     )
 
 
-def _well(probe: Probe, expansions: int, step: float) -> Part:
+def _well(probe: Probe, expansions: int, step: float) -> Section:
     """Either linesearch accepts that many expansions of `step`, with their sign, and no more."""
     knots, t = {}, step if expansions >= 0 else -step
     for _ in range(abs(expansions) + 1):

@@ -23,7 +23,7 @@ Anchor = tuple[int, float]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Subject:
+class Examinee:
     built_in: Mapping[str, Any] = field(default_factory=dict)  # parameters, with their values
     hidden: Collection[str] = ()  # parameters that are built in at values that are not known
     variant: Variant = PAPER
@@ -43,7 +43,13 @@ class Subject:
 
     def blank(self, name: str, alpha0: Sequence[float], max_evals: int, **wanted: float) -> Probe:
         """A probe from 0, with the wanted parameters where the solver can be told them."""
-        numbers = {"gamma": 0.25, "theta": 0.5, "delta": 0.5, "c": 2.0**-30, **wanted}
+        numbers: dict[str, Any] = {
+            "gamma": 0.25,
+            "theta": 0.5,
+            "delta": 0.5,
+            "c": 2.0**-30,
+            **wanted,
+        }
         numbers |= {name: self.built_in[name] for name in NUMBERS if name in self.built_in}
         finest = 2.0**-36 * max(abs(self._middle(pair)) for pair in self.bounds)
         steps = [self.built_in.get("alpha0", max(self.unit * step, finest)) for step in alpha0]
@@ -125,7 +131,7 @@ def _moved(
     )
 
 
-def read_subject(given: Mapping[str, Any], untold: Collection[str] = ()) -> Subject:
+def read_subject(given: Mapping[str, Any], untold: Collection[str] = ()) -> Examinee:
     """From a caller's arguments. The solver cannot be told the parameters in `untold`.
 
     Raises ValueError or TypeError.
@@ -142,7 +148,7 @@ def read_subject(given: Mapping[str, Any], untold: Collection[str] = ()) -> Subj
     values = {**settings.parameters._asdict(), "alpha0": settings.alpha0[0]}
     own = {"alpha0"} if isinstance(given["alpha0"], str) else set()
     built_in = {name: values[name] for name in values.keys() - own if given[name] is not None}
-    subject = Subject(
+    subject = Examinee(
         built_in=built_in,
         hidden={*untold, *own} - built_in.keys(),
         variant=premises.variant,
@@ -151,7 +157,7 @@ def read_subject(given: Mapping[str, Any], untold: Collection[str] = ()) -> Subj
     return subject if given["bounds"] is None else _with_bounds(subject, given["bounds"])
 
 
-def _with_bounds(subject: Subject, given: Any) -> Subject:
+def _with_bounds(subject: Examinee, given: Any) -> Examinee:
     """One bare pair, or SciPy's Bounds of two numbers, holds for any n."""
     if hasattr(given, "lb") and hasattr(given, "ub"):
         n = max(np.size(given.lb), np.size(given.ub))

@@ -10,7 +10,7 @@ from reflam.conformance.reading import names
 from reflam.conformance.reading.columns import SETTLE, Columns, describe, find, find_all
 from reflam.conformance.reading.inference import Inference
 from reflam.conformance.reading.log import Log
-from reflam.conformance.reading.movement import Trace, traces
+from reflam.conformance.reading.movement import Motion, traces
 from reflam.conformance.reading.options import MAX_DIMENSION, LogError, quote
 from reflam.conformance.reading.precision import Census, assess
 from reflam.conformance.reading.table import Table
@@ -90,7 +90,7 @@ def _two_for_f(columns: Collection[int], labels: Sequence[str]) -> LogError:
     return LogError(f"f could be the column {listed}. Choose one with --f-column")
 
 
-def _refuse_without_f(table: Table, moves: Sequence[Trace], f: int, unlike_f: bool) -> None:
+def _refuse_without_f(table: Table, moves: Sequence[Motion], f: int, unlike_f: bool) -> None:
     """A delimiter may end each line, but then the column before it behaves as f does."""
     unmoved = moves[f].constant and any(trace.changes for trace in moves[:f])
     if not (table.numbers[-1] or table.words[-1]) and (unlike_f or unmoved):
@@ -102,7 +102,9 @@ def _refuse_without_f(table: Table, moves: Sequence[Trace], f: int, unlike_f: bo
         raise LogError(f"column {column} should be f, but does not move as f does. {SETTLE}")
 
 
-def _refuse_transposed(table: Table, numeric: list[int], moves: Sequence[Trace], rows: int) -> None:
+def _refuse_transposed(
+    table: Table, numeric: list[int], moves: Sequence[Motion], rows: int
+) -> None:
     """From one evaluation to the next few numbers change, but here that is so across."""
     down = sum(len(moves[j].changes) for j in numeric) / max(rows - 1, 1)
     if down < max(len(numeric) / 2, 6):

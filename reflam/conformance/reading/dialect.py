@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from reflam.conformance.reading.numerals import NUMPY, Numeral, read_numeral
 from reflam.conformance.reading.options import LogError, quote
 
-Line = tuple[int, str]  # its number, and its text
+TextLine = tuple[int, str]  # its number, and its text
 
 # A spreadsheet's #N/A or #DIV/0! is a cell, and no comment.
 _COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?]|#+[,;\t])|%|//|!|```)")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from reflam.conformance.reading.dialect import Dialect, Line, is_comment
+from reflam.conformance.reading.dialect import Dialect, TextLine, is_comment
 from reflam.conformance.reading.names import coordinate_number, key, names_columns
 from reflam.conformance.reading.options import LogError, quote
 
@@ -12,11 +12,11 @@ _POINTS = ("x", "xbest", "xmean", "sol")  # one name for all the coordinates
 
 
 def find_header(
-    preamble: Sequence[Line], dialect: Dialect, filled: int, width: int
+    preamble: Sequence[TextLine], dialect: Dialect, filled: int, width: int
 ) -> list[str] | None:
     """The names in the nearest line that has them. The columns from `filled` on may be empty."""
     fitting = []
-    partly_numbers: Line | None = None
+    partly_numbers: TextLine | None = None
     for number, text in reversed(preamble):
         commented = is_comment(text) and not re.match(r"#\s*[,;\t]", text)
         for index, names in enumerate(
@@ -75,7 +75,7 @@ def _numbered(n: int) -> list[str]:
     return [f"x{i + 1}" for i in range(n)]
 
 
-def _refuse_broken_row(line: Line | None) -> None:
+def _refuse_broken_row(line: TextLine | None) -> None:
     """Taking it for a title would lose x₀."""
     if line is not None:
         raise LogError(f"{quote(line[1])} is neither a header nor a row", line[0])

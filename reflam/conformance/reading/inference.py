@@ -8,7 +8,7 @@ from itertools import groupby
 
 from reflam.conformance.reading import names
 from reflam.conformance.reading.columns import SETTLE, describe
-from reflam.conformance.reading.movement import Group, Trace
+from reflam.conformance.reading.movement import Group, Motion
 from reflam.conformance.reading.options import LogError
 
 
@@ -16,7 +16,7 @@ class Inference:
     """Columns count from 0. `text` has those that hold words or nothing."""
 
     def __init__(
-        self, labels: Sequence[str], traces: Sequence[Trace], rows: int, text: Collection[int]
+        self, labels: Sequence[str], traces: Sequence[Motion], rows: int, text: Collection[int]
     ) -> None:
         self._labels, self._traces, self._rows, self._text = labels, traces, rows, text
         self._numbers = {

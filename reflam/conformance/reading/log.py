@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from reflam.conformance.reading.columns import Columns
-from reflam.conformance.reading.precision import Block, Precision
+from reflam.conformance.reading.precision import Block, LogPrecision
 
 _BLOCK = 20_000  # numbers
 _IN_MEMORY = 1_000_000  # bytes
@@ -21,7 +21,7 @@ class Log:
     def __init__(self, n: int) -> None:
         self.n = n
         self.length = 0
-        self.precision = Precision()
+        self.precision = LogPrecision()
         self.remarks: list[str] = []
         self.columns: Columns | None = None
         # The coordinates that never change and that no name vouches for, each with its column.

@@ -20,7 +20,7 @@ _CHANGES = 3000  # are kept, and 40 more for each column: some sweeps, whatever 
 _HUGE = 1e300  # stands for what is not finite
 
 
-class Trace:
+class Motion:
     """The opening of one column: its first value, and each row in which it changes."""
 
     def __init__(self, first: float) -> None:
@@ -86,7 +86,7 @@ class Trace:
         )
         return pairs > min(len(middles), 60) // 12
 
-    def is_best_of(self, f: "Trace") -> bool:
+    def is_best_of(self, f: "Motion") -> bool:
         if self.first != f.first or self.wanders:
             return False
         best, records = f.first, {}
@@ -95,13 +95,13 @@ class Trace:
                 best = records[row] = value
         return self.changes == records
 
-    def follows(self, f: "Trace") -> bool:
+    def follows(self, f: "Motion") -> bool:
         """Whether it rises and falls with f, as f − f_opt and log f do."""
         return 2 * len(self.changes) > len(f.changes) > 1 and all(
             jump * f.jumps.get(row, 0) >= 0 for row, jump in self.jumps.items()
         )
 
-    def is_shift_of(self, f: "Trace") -> bool:
+    def is_shift_of(self, f: "Motion") -> bool:
         alike = self.follows(f) and abs(self.extent - f.extent) <= 0.1 * f.extent
         return alike and all(
             abs(jump - f.jumps[row])
@@ -111,14 +111,14 @@ class Trace:
         )
 
 
-def traces(blocks: Iterable[Block]) -> tuple[list[Trace], int]:
+def traces(blocks: Iterable[Block]) -> tuple[list[Motion], int]:
     """A trace of each column, and the number of rows that they cover."""
-    found: list[Trace] = []
+    found: list[Motion] = []
     rows = kept = 0
     for raw in blocks:
         block = np.nan_to_num(raw, nan=_HUGE, posinf=_HUGE, neginf=-_HUGE)
         if not found:
-            found = list(map(Trace, block[0].tolist()))
+            found = list(map(Motion, block[0].tolist()))
             last, moved = block[:1], np.zeros(len(found), dtype=bool)
         changed = block != np.concatenate([last, block[:-1]])
         last = block[-1:]
@@ -146,12 +146,12 @@ class Tie(NamedTuple):
 
 
 class Group:
-    def __init__(self, members: Iterable[Trace]) -> None:
+    def __init__(self, members: Iterable[Motion]) -> None:
         self._members = set(members)
         self._new = Counter(row for each in self._members for row in each.new)
         self._changes = Counter(row for each in self._members for row in each.changes)
 
-    def tie(self, trace: Trace) -> Tie:
+    def tie(self, trace: Motion) -> Tie:
         """With the members other than itself."""
         own = trace in self._members
         clashes = sum(self._new[row] > own for row in trace.new)

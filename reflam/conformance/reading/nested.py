@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from reflam.conformance.reading.dialect import Line, is_comment, is_empty
-from reflam.conformance.reading.options import MAX_LINE, LogError, Options, quote
+from reflam.conformance.reading.dialect import TextLine, is_comment, is_empty
+from reflam.conformance.reading.options import MAX_LINE, LogError, ReadingOptions, quote
 from reflam.conformance.reading.rows import read_rows
 from reflam.conformance.reading.table import Table
 from reflam.conformance.reading.text import batches
@@ -18,7 +18,7 @@ _BETWEEN = re.compile(r"[\s,]*(?:array)?")
 _AFTER = re.compile(r"[\s;)`\x1a]*")
 
 
-def read_objects(lines: Iterator[Line], options: Options) -> Table:
+def read_objects(lines: Iterator[TextLine], options: ReadingOptions) -> Table:
     objects = (
         (number, _object(number, text)) for number, text in chain.from_iterable(batches(lines))
     )
@@ -57,7 +57,7 @@ def _is_blank(line: str) -> bool:
     return is_empty(line) or is_comment(line)
 
 
-def elements(pieces: Iterator[str], opening: int) -> Iterator[Line]:
+def elements(pieces: Iterator[str], opening: int) -> Iterator[TextLine]:
     """Each element of the array as one line. It may be JSON, or as Python or numpy print it."""
     text = next(pieces)
     number, text = 1 + text.count("\n", 0, opening), text[opening:]

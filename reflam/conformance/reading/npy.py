@@ -12,14 +12,14 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.lib.recfunctions import structured_to_unstructured
 
-from reflam.conformance.reading.options import MAX_DIMENSION, LogError, Options
+from reflam.conformance.reading.options import MAX_DIMENSION, LogError, ReadingOptions
 from reflam.conformance.reading.rows import read_rows
 from reflam.conformance.reading.table import Table
 
 _CELLS = 20_000  # read at a time
 
 
-def read_npy(chunks: Iterable[bytes], options: Options) -> Table:
+def read_npy(chunks: Iterable[bytes], options: ReadingOptions) -> Table:
     """The header is parsed and the data are taken as raw numbers, so nothing is unpickled."""
     chunks = iter(chunks)
     head = io.BytesIO(next(chunks))

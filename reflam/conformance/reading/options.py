@@ -16,7 +16,7 @@ class LogError(ValueError):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options:
+class ReadingOptions:
     """Each is found from the file when it is left out. Columns count from 1."""
 
     f_column: str | int | None = None

@@ -55,7 +55,7 @@ class Grain:
 
 
 @dataclass(frozen=True)
-class Precision:
+class LogPrecision:
     x: Grain = Grain()
     f: Grain = Grain()
     # Whether values that tie as written tied in the program too.
@@ -168,7 +168,7 @@ def _half_unit(places: int) -> float:
 
 def assess(
     x: Census, f: Census, blocks: Callable[[], Iterable[Block]], digits: int | None
-) -> Precision:
+) -> LogPrecision:
     """The precision of a log whose rows `blocks` yields. `digits` overrides the censuses."""
     x_format, f_format = (x.format(f), f.format(x)) if digits is None else [(digits, 0.0)] * 2
     x_single = all(_may_be_single(block[:, :-1], *x_format) for block in blocks())
@@ -183,14 +183,14 @@ def assess(
     # Rounding turns a large value into an integer, and hardly ever any other into a dyadic one.
     small = f.largest < 10 ** (min(f_format[0], _DYADIC_DIGITS - 1) - 1)
     dyadic = digits is None and f.binary and small and len(np.unique(opening_rows[:, -1])) > 2
-    return Precision(
+    return LogPrecision(
         Grain(*x_format, SINGLE if x_single else DOUBLE),
         Grain(*f_format, SINGLE if f_single else DOUBLE),
         true_ties=(dyadic or not Grain(*f_format).coarse) and not f.rounded_fraction,
     )
 
 
-def shared_precision(points: Sequence[Sequence[Numeral]]) -> Precision:
+def shared_precision(points: Sequence[Sequence[Numeral]]) -> LogPrecision:
     """The precision of logs whose points one program printed, and whose values reflam sent."""
     census = Census()
     for numeral in chain.from_iterable(points):
@@ -198,7 +198,7 @@ def shared_precision(points: Sequence[Sequence[Numeral]]) -> Precision:
     form = census.format(Census())
     numbers = np.array([numeral.value for numeral in chain.from_iterable(points)])
     epsilon = SINGLE if _may_be_single(numbers, *form) else DOUBLE
-    return Precision(Grain(*form, epsilon), Grain(epsilon=epsilon))
+    return LogPrecision(Grain(*form, epsilon), Grain(epsilon=epsilon))
 
 
 def _may_be_single(numbers: Block, digits: int, absolute: float) -> bool:

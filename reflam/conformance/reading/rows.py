@@ -10,7 +10,7 @@ import numpy as np
 
 from reflam.conformance.reading.names import names_columns, names_f
 from reflam.conformance.reading.numerals import FULL, Numeral, of_float, read_numeral
-from reflam.conformance.reading.options import MAX_DIMENSION, LogError, Options, quote
+from reflam.conformance.reading.options import MAX_DIMENSION, LogError, ReadingOptions, quote
 from reflam.conformance.reading.table import Table
 from reflam.driver.values import describe, read_array
 from reflam.numerics import to_float
@@ -21,7 +21,7 @@ _MAX_DEPTH = 4
 
 
 def read_rows(
-    rows: Iterable[tuple[int, Any]], options: Options, names: list[str] | None = None
+    rows: Iterable[tuple[int, Any]], options: ReadingOptions, names: list[str] | None = None
 ) -> Table:
     """Each row comes with its line, or with 0 if it has none."""
     table = None
@@ -50,7 +50,7 @@ def read_rows(
     return table
 
 
-def frame_rows(frame: Any, options: Options) -> tuple[Iterable[Any], list[str] | None]:
+def frame_rows(frame: Any, options: ReadingOptions) -> tuple[Iterable[Any], list[str] | None]:
     """The rows of a data frame, and its names."""
     # Its CSV would hold the index. But columns that are given by number count without it.
     indexed = any(getattr(getattr(frame, "index", None), "names", ()))

@@ -7,11 +7,11 @@ from typing import IO, Any
 
 from reflam.conformance.reading.choice import as_log
 from reflam.conformance.reading.decoding import decode, encoding_of, read_lines
-from reflam.conformance.reading.dialect import Line, is_comment, is_empty
+from reflam.conformance.reading.dialect import TextLine, is_comment, is_empty
 from reflam.conformance.reading.log import Log
 from reflam.conformance.reading.nested import elements, opening_of_array, read_objects
 from reflam.conformance.reading.npy import read_npy
-from reflam.conformance.reading.options import Options
+from reflam.conformance.reading.options import ReadingOptions
 from reflam.conformance.reading.rows import frame_rows, read_rows
 from reflam.conformance.reading.table import Table
 from reflam.conformance.reading.text import MAX_PREAMBLE, read_table
@@ -23,10 +23,10 @@ _CHUNK = 1 << 16
 
 
 def read_log(
-    source: Source, options: Options | None = None, advance: Callable[[int], object] = int
+    source: Source, options: ReadingOptions | None = None, advance: Callable[[int], object] = int
 ) -> Log:
     """Read a path, an open file or rows of numbers. `advance` is told of the bytes as they pass."""
-    options = options or Options()
+    options = options or ReadingOptions()
     if isinstance(source, str | os.PathLike):
         with open(source, "rb") as stream:
             return read_log(stream, options, advance)
@@ -48,7 +48,7 @@ def _chunks(read: Callable[[int], Any], advance: Callable[[int], object]) -> Ite
         yield chunk.encode(errors="replace") if isinstance(chunk, str) else chunk
 
 
-def _read_bytes(chunks: Iterator[bytes], options: Options) -> Table:
+def _read_bytes(chunks: Iterator[bytes], options: ReadingOptions) -> Table:
     head = b""
     for chunk in chunks:
         head += chunk
@@ -60,12 +60,12 @@ def _read_bytes(chunks: Iterator[bytes], options: Options) -> Table:
     pieces = decode(chunks, encoding_of(head))
     start = next(pieces, "")
     pieces = chain([start], pieces)
-    lines: Iterator[Line]
+    lines: Iterator[TextLine]
     if (array := opening_of_array(start, options.skip)) is not None:
         lines = elements(pieces, array)
     else:
         lines = islice(enumerate(read_lines(pieces), 1), options.skip, None)
-    opening: list[Line] = []
+    opening: list[TextLine] = []
     for number, text in islice(lines, MAX_PREAMBLE):
         opening = [*opening[-20:], (number, text)]
         if not (is_empty(text) or is_comment(text)):

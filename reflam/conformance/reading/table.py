@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from reflam.conformance.reading.log import Log
 from reflam.conformance.reading.numerals import Numeral
-from reflam.conformance.reading.options import LogError, Options, quote
+from reflam.conformance.reading.options import LogError, ReadingOptions, quote
 from reflam.conformance.reading.precision import Census
 
 
@@ -30,7 +30,7 @@ class Table:
         width: int,
         labels: Sequence[str] | None,
         read: Callable[[Any], Numeral | str],
-        options: Options,
+        options: ReadingOptions,
     ) -> None:
         self.width, self.labels, self.options = width, list(labels or [""] * width), options
         self.rows = Log(width - 1)

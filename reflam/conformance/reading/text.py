@@ -9,7 +9,7 @@ import numpy as np
 
 from reflam.conformance.reading.dialect import (
     Dialect,
-    Line,
+    TextLine,
     decimal_mark,
     dialect_of,
     is_comment,
@@ -18,7 +18,7 @@ from reflam.conformance.reading.dialect import (
 from reflam.conformance.reading.header import find_header
 from reflam.conformance.reading.names import names_columns
 from reflam.conformance.reading.numerals import Numeral
-from reflam.conformance.reading.options import MAX_DIMENSION, LogError, Options, quote
+from reflam.conformance.reading.options import MAX_DIMENSION, LogError, ReadingOptions, quote
 from reflam.conformance.reading.table import Table
 
 MAX_PREAMBLE = 10_000  # lines
@@ -27,9 +27,9 @@ _BATCH = 200_000  # characters
 _WORD = re.compile(r"[^\W\d_]{2}|^[\W_]{2,}$")
 
 
-def batches(lines: Iterable[Line]) -> Iterator[list[Line]]:
+def batches(lines: Iterable[TextLine]) -> Iterator[list[TextLine]]:
     """The lines that are neither empty nor comments, some at a time."""
-    batch: list[Line] = []
+    batch: list[TextLine] = []
     size = 0
     for line in lines:
         text = line[1]
@@ -43,7 +43,7 @@ def batches(lines: Iterable[Line]) -> Iterator[list[Line]]:
         yield batch
 
 
-def read_table(lines: Iterator[Line], options: Options) -> Table:
+def read_table(lines: Iterator[TextLine], options: ReadingOptions) -> Table:
     preamble, first, dialect = _find_data(lines)
     rest = batches(chain(first, lines))
     opening = next(rest)
@@ -58,9 +58,9 @@ def read_table(lines: Iterator[Line], options: Options) -> Table:
     return table
 
 
-def _find_data(lines: Iterator[Line]) -> tuple[list[Line], list[Line], Dialect]:
+def _find_data(lines: Iterator[TextLine]) -> tuple[list[TextLine], list[TextLine], Dialect]:
     """The lines before the first row, those that were read from it on, and its dialect."""
-    seen: list[Line] = []
+    seen: list[TextLine] = []
     shapes: list[object] = []
     for number, text in islice(lines, MAX_PREAMBLE):
         if is_empty(text):
@@ -108,14 +108,18 @@ class _TextTable(Table):
     """The opening rows show the layout."""
 
     def __init__(
-        self, dialect: Dialect, preamble: list[Line], opening: list[Line], options: Options
+        self,
+        dialect: Dialect,
+        preamble: list[TextLine],
+        opening: list[TextLine],
+        options: ReadingOptions,
     ) -> None:
         (self._first, cells), *second = [(n, dialect.cells(text)) for n, text in opening[:2]]
         mark = {"point": ".", "comma": ",", None: None}[options.decimal]
         self._dialect = replace(dialect, decimal=mark)
         self._filled = max(j for j, cell in enumerate(cells, 1) if cell)
         self._worded = {j for j, cell in enumerate(cells) if cell and dialect.read(cell) is None}
-        self.footer: list[Line] = []
+        self.footer: list[TextLine] = []
         self._number_lines = 0
         names = find_header(preamble, dialect, self._filled, len(cells))
         if names is None and options.f_column is None and second:
@@ -124,7 +128,7 @@ class _TextTable(Table):
         # pandas, which leaves the name of its index empty, writes NaN as nothing.
         self.empty_is_nan |= names is not None and not names[0]
 
-    def add_lines(self, batch: list[Line]) -> None:
+    def add_lines(self, batch: list[TextLine]) -> None:
         # Once every column has shown all its digits, the numerals have no more to say.
         if all(each.full for each in self.censuses) and not self.footer and self._add_plain(batch):
             return
@@ -138,7 +142,7 @@ class _TextTable(Table):
         for number, cells in rows:
             self.add(cells, number)
 
-    def _add_plain(self, batch: list[Line]) -> bool:
+    def _add_plain(self, batch: list[TextLine]) -> bool:
         """numpy reads ordinary numbers many times faster. It refuses all the rest."""
         delimiter = None if " " in self._dialect.delimiter else self._dialect.delimiter
         numbers, texts = zip(*batch, strict=True)

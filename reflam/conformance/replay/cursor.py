@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from reflam.conformance.reading.log import Log
-from reflam.conformance.replay.rows import Row, rows_of
+from reflam.conformance.replay.rows import LogRow, rows_of
 from reflam.conformance.replay.span import Arithmetic, Mismatch, Span
 from reflam.conformance.replay.walls import Coordinate, Wall
 
@@ -50,7 +50,7 @@ class Cursor:
     def place(self) -> Place:
         return Place(self.row, self.judged, self.repeats, self.faint, self._owed)
 
-    def peek(self) -> Row:
+    def peek(self) -> LogRow:
         if self.row >= self.log.length:
             raise End
         return self._rows[self.row]
@@ -68,8 +68,8 @@ class Cursor:
         return math.nan if self._grain.coarse else coordinate
 
     def trial(
-        self, i: int, step: Span, d: int, number: int, f_y: Span, accepted: Row | None
-    ) -> Row:
+        self, i: int, step: Span, d: int, number: int, f_y: Span, accepted: LogRow | None
+    ) -> LogRow:
         """The row that holds y + step·d·eⁱ, which is trial `number` of its linesearch.
 
         For a trial on a bound, `step` is that `Wall`.
@@ -105,13 +105,13 @@ class Cursor:
             row = self._rows[r]
         return wall.lo <= row[i] <= wall.hi
 
-    def goes_on(self, i: int, d: int, row: Row) -> bool:
+    def goes_on(self, i: int, d: int, row: LogRow) -> bool:
         """Whether the next row lies beyond this one, on the same line."""
         after = self.peek()
         beyond = (after[i] - row[i]) * d > 0
         return beyond and all(j == i or after[j] == row[j] for j in self._changed(after))
 
-    def count_again(self, end_points: Sequence[Row]) -> int:
+    def count_again(self, end_points: Sequence[LogRow]) -> int:
         """How many of the next rows may be a literal argmin: end points, or x_k for a failure."""
         row, left = self.row, list(end_points)
         while left and row < self.log.length:
@@ -141,7 +141,7 @@ class Cursor:
         y.set(y.lo - self.drift, y.hi + self.drift)
         self._logged[i], self._drifts[i] = math.nan, self.drift
 
-    def move(self, i: int, coordinate: Coordinate, accepted: Row | None) -> None:
+    def move(self, i: int, coordinate: Coordinate, accepted: LogRow | None) -> None:
         if accepted is not None:
             drift = 2 * self._drifts[i]
             coordinate.set(coordinate.lo - drift, coordinate.hi + drift)
@@ -153,7 +153,7 @@ class Cursor:
         for j, lo, hi in self._faint_ends:
             self.y[j].set(min(self.y[j].lo, lo), max(self.y[j].hi, hi))
 
-    def on_line(self, row: Row, i: int) -> bool:
+    def on_line(self, row: LogRow, i: int) -> bool:
         """Whether the row differs from y in coordinate i alone."""
         return self._still(row, [j for j in range(len(self.y)) if j != i])
 
@@ -218,7 +218,7 @@ class Cursor:
         return 4 * (self._grain.error(size) + 4 * self._grain.epsilon * size) + self._grain.tiny
 
     def _fits(
-        self, row: Row, i: int, step: Span, d: int, number: int, accepted: Row | None
+        self, row: LogRow, i: int, step: Span, d: int, number: int, accepted: LogRow | None
     ) -> bool:
         y, mark = self.y[i], len(self._arithmetic.trail)
         size = max(-y.lo, y.hi) + (abs(row[i]) if math.isfinite(row[i]) else 0.0)
@@ -247,20 +247,20 @@ class Cursor:
         self.drift = self._drifts[i] = drift
         return True
 
-    def _changed(self, row: Row) -> Iterable[int]:
+    def _changed(self, row: LogRow) -> Iterable[int]:
         return self._rows.changed(self._logged, row)
 
-    def _still(self, row: Row, coordinates: Sequence[int]) -> bool:
+    def _still(self, row: LogRow, coordinates: Sequence[int]) -> bool:
         return not coordinates or all(self._at_y(row, j) for j in coordinates)
 
-    def _is_y(self, row: Row) -> bool:
+    def _is_y(self, row: LogRow) -> bool:
         return all(self._at_y(row, j, self._drifts[j]) for j in self._changed(row))
 
-    def _at_y(self, row: Row, j: int, slack: float = 0.0) -> bool:
+    def _at_y(self, row: LogRow, j: int, slack: float = 0.0) -> bool:
         lo, hi = self.around(row[j], slack)
         return lo <= self.y[j].hi and self.y[j].lo <= hi
 
-    def _same(self, row: Row, other: Row) -> bool:
+    def _same(self, row: LogRow, other: LogRow) -> bool:
         return all(
             a == b or abs(a - b) <= 2 * drift
             for a, b, drift in zip(row, other, self._drifts, strict=False)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from reflam.conformance.reading.precision import DOUBLE, Precision, is_single
+from reflam.conformance.reading.precision import DOUBLE, LogPrecision, is_single
 from reflam.conformance.replay.span import Arithmetic, Plain, Span
 
 
@@ -46,7 +46,7 @@ class Demand(Span):
     __rmul__ = __mul__
 
 
-class Value(Span):
+class LoggedValue(Span):
     """A value of f, from a row. `judge` decides the tests that it comes into."""
 
     __slots__ = ("judge", "row")
@@ -56,7 +56,7 @@ class Value(Span):
         self.row, self.judge = row, judge
 
     def __sub__(self, other: Span | Plain) -> Span:
-        return Decrease(self, other) if isinstance(other, Value) else super().__sub__(other)
+        return Decrease(self, other) if isinstance(other, LoggedValue) else super().__sub__(other)
 
 
 class Decrease(Span):
@@ -64,7 +64,9 @@ class Decrease(Span):
 
     __slots__ = ("reference", "scale", "value")
 
-    def __init__(self, reference: Value, value: Value, scale: Span | None = None) -> None:
+    def __init__(
+        self, reference: LoggedValue, value: LoggedValue, scale: Span | None = None
+    ) -> None:
         super().__init__(value.arithmetic, reference.lo - value.hi, reference.hi - value.lo)
         self.reference, self.value, self.scale = reference, value, scale
         if scale is not None:
@@ -113,7 +115,7 @@ _PASSES = Odds(math.inf, math.inf)
 _EITHER = Odds(math.inf, 0.0)
 
 
-def ceiling(value: Span, precision: Precision) -> float:
+def ceiling(value: Span, precision: LogPrecision) -> float:
     """A value that is logged above this was above `value` in the program too.
 
     Writing keeps order. But a program in single precision may round f after logging it.
@@ -124,7 +126,7 @@ def ceiling(value: Span, precision: Precision) -> float:
     return value.hi + grain.epsilon * abs(value.hi) + 2 * grain.error(value.hi) + grain.tiny
 
 
-def odds(decrease: Decrease, demand: Demand, precision: Precision, drift: float) -> Odds:
+def odds(decrease: Decrease, demand: Demand, precision: LogPrecision, drift: float) -> Odds:
     """`drift` is the error in a length that a program takes from its points."""
     value, reference, grain = decrease.value, decrease.reference, precision.f
     if math.isnan(value.lo) or value.lo > ceiling(reference, precision):
@@ -155,7 +157,7 @@ def odds(decrease: Decrease, demand: Demand, precision: Precision, drift: float)
     return Odds(passes_to, fails_from, in_doubt and _is_exact_tie(decrease, demand, precision))
 
 
-def _is_exact_tie(decrease: Decrease, demand: Demand, precision: Precision) -> bool:
+def _is_exact_tie(decrease: Decrease, demand: Demand, precision: LogPrecision) -> bool:
     """Whether both sides are equal, and no order of operations could round either."""
     spans = (decrease.value, decrease.reference, demand.gamma, *demand.lengths)
     if not precision.true_ties or any(not -math.inf < s.lo == s.hi < math.inf for s in spans):

@@ -8,7 +8,7 @@ from typing import Any
 
 from reflam.conformance.replay.ranges import simplest
 from reflam.conformance.replay.span import Span
-from reflam.conformance.replay.walk import Request, Test, Walk
+from reflam.conformance.replay.walk import Test, Walk, WantedTrial
 from reflam.records import Iteration
 
 
@@ -65,7 +65,7 @@ def describe_obstacle(
     )
 
 
-def _reason(walk: Walk, request: Request, last: Iteration[Any] | None) -> str:
+def _reason(walk: Walk, request: WantedTrial, last: Iteration[Any] | None) -> str:
     i, step, alpha, d, wall = request
     f, side = walk.line, {1: "+", -1: "-", 0: "+/-"}[d] + f"e{i + 1}"
     if f.last is not None:

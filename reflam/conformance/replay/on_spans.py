@@ -8,7 +8,7 @@ from reflam.algorithm.line import Sweep
 from reflam.algorithm.rules import Rules
 from reflam.conformance.replay.cursor import Cursor
 from reflam.conformance.replay.decrease import Rate
-from reflam.conformance.replay.premises import NUMBERS, Method, Premises
+from reflam.conformance.replay.premises import NUMBERS, Kinds, Premises
 from reflam.conformance.replay.ranges import Known
 from reflam.conformance.replay.span import Arithmetic, Count, Span, Threshold, greatest, least
 from reflam.conformance.replay.walls import Wall
@@ -66,7 +66,7 @@ def as_span(known: Known, arithmetic: Arithmetic, name: str = "", whole: bool = 
 
 
 def parameters_on_spans(
-    premises: Premises, method: Method, arithmetic: Arithmetic
+    premises: Premises, method: Kinds, arithmetic: Arithmetic
 ) -> Parameters[Any]:
     gamma, theta, delta, c = (as_span(premises.numbers[name], arithmetic, name) for name in NUMBERS)
     return Parameters[Any](gamma, theta, delta, c, *method)
@@ -93,6 +93,6 @@ def rules_on_spans(
         Walls[Any](wall(i, -1, lower), wall(i, 1, upper))
         for i, (lower, upper) in enumerate(premises.box)
     )
-    rules: Rules[Any] = premises.variant.rules(constants, box, _OnSpans)  # type: ignore[type-var]
+    rules: Rules[Any] = premises.variant.rules(constants, box, _OnSpans)
     vars(rules).update(arithmetic=arithmetic, choose=choose)
     return rules

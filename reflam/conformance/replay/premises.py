@@ -10,7 +10,7 @@ from reflam.conformance.replay.ranges import Range
 from reflam.records import Box, FrameworkName, LinesearchName
 from reflam.variants.variant import PAPER, Variant
 
-Method = tuple[LinesearchName, FrameworkName]
+Kinds = tuple[LinesearchName, FrameworkName]
 
 ANY: Range = (0.0, math.inf)
 UNKNOWN: Mapping[str, Range] = {
@@ -68,7 +68,7 @@ class Premises:
         return self.having(name, (UNKNOWN[name],) * len(self.of(name)))
 
 
-def methods(linesearch: str | None, framework: str | None) -> list[Method]:
+def methods(linesearch: str | None, framework: str | None) -> list[Kinds]:
     """The combinations that agree with what is given."""
     return [
         (search, frame)

@@ -8,7 +8,7 @@ import numpy as np
 
 from reflam.conformance.reading.log import Log
 
-Row = Sequence[float]
+LogRow = Sequence[float]
 
 _WIDE = 40  # coordinates
 _BLOCK = 50_000  # numbers
@@ -18,14 +18,14 @@ class Rows:
     def __init__(self, log: Log) -> None:
         self._log = log
 
-    def __getitem__(self, row: int) -> Row:
+    def __getitem__(self, row: int) -> LogRow:
         return self._log[row]
 
     def blank(self) -> MutableSequence[float]:
         """A point that differs from every row in every coordinate."""
         return [math.nan] * self._log.n
 
-    def changed(self, point: MutableSequence[float], row: Row) -> Iterable[int]:
+    def changed(self, point: MutableSequence[float], row: LogRow) -> Iterable[int]:
         """The coordinates in which a row differs from a point that `blank` gave."""
         return [j for j, coordinate in enumerate(point) if coordinate != row[j]]
 
@@ -36,17 +36,17 @@ class _WideRows(Rows):
         self._count, self._start = max(_BLOCK // log.n, 16), 0
         self._block = np.empty((0, 0))
 
-    def __getitem__(self, row: int) -> Row:
+    def __getitem__(self, row: int) -> LogRow:
         if not 0 <= row - self._start < len(self._block):
             self._start = max(row - 2, 0)  # A replay steps back a little, now and then.
             self._block = self._log.block(self._start, self._count)
-        view: Row = self._block[row - self._start].data
+        view: LogRow = self._block[row - self._start].data
         return view
 
     def blank(self) -> MutableSequence[float]:
         return array("d", super().blank())
 
-    def changed(self, point: MutableSequence[float], row: Row) -> Iterable[int]:
+    def changed(self, point: MutableSequence[float], row: LogRow) -> Iterable[int]:
         differing: list[int] = (np.asarray(point) != np.asarray(row)[:-1]).nonzero()[0].tolist()
         return differing
 

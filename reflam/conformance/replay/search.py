@@ -11,7 +11,7 @@ from reflam.conformance.replay.choices import Choices
 from reflam.conformance.replay.cursor import End, Place
 from reflam.conformance.replay.obstacle import Obstacle, describe_obstacle
 from reflam.conformance.replay.on_spans import SpanState, as_span
-from reflam.conformance.replay.premises import NUMBERS, Method, Premises
+from reflam.conformance.replay.premises import NUMBERS, Kinds, Premises
 from reflam.conformance.replay.ranges import Known, Range
 from reflam.conformance.replay.span import Mismatch, Origin, Span
 from reflam.conformance.replay.walk import Test, Walk
@@ -45,10 +45,10 @@ class Bookmark(NamedTuple):
     d: tuple[int, ...]
 
 
-class Outcome(NamedTuple):
+class ReplayResult(NamedTuple):
     status: Fit
     place: Place  # `place.row` rows were reproduced
-    method: Method
+    method: Kinds
     premises: Premises  # narrowed by those rows
     obstacle: Obstacle | None
     bookmark: Bookmark | None  # some iterations before a departure, if there are that many
@@ -72,20 +72,20 @@ class _Frame:
 def replay(
     log: Log,
     premises: Premises,
-    method: Method,
+    method: Kinds,
     observe: Observer | None = None,
     *,
     thorough: bool = True,
     start: Bookmark | None = None,
-) -> Outcome:
+) -> ReplayResult:
     """`observe` hears of every whole iteration if the log fits, and otherwise of only some.
 
     A replay that is not `thorough` gives up sooner, and does not describe what stopped it.
     """
-    return _Replay(Walk(log, premises, method), premises, observe, thorough, start).run()
+    return _Replayer(Walk(log, premises, method), premises, observe, thorough, start).run()
 
 
-class _Replay:
+class _Replayer:
     def __init__(
         self,
         walk: Walk,
@@ -109,9 +109,9 @@ class _Replay:
         self._frames = deque([_Frame(state, start.place)])
         self._work = 0
 
-    def run(self) -> Outcome:
+    def run(self) -> ReplayResult:
         frames, cursor = self._frames, self._walk.cursor
-        farthest: Outcome | None = None
+        farthest: ReplayResult | None = None
         retries, limit = 0, _MAX_RETRIES if self._thorough else _MAX_RETRIES_OF_DEPARTURE
         while True:
             try:
@@ -183,7 +183,7 @@ class _Replay:
             if frame.record is not None and self._observe is not None:
                 self._observe(frame.record, frame.tests, frame.end)
 
-    def _outcome(self, status: Fit) -> Outcome:
+    def _outcome(self, status: Fit) -> ReplayResult:
         walk, before, frames = self._walk, self._premises, self._frames
         premises = replace(
             before,
@@ -213,7 +213,7 @@ class _Replay:
             if wall is not None and wall.met
         )
         method, place = (walk.p.linesearch, walk.p.framework), walk.cursor.place
-        return Outcome(status, place, method, premises, obstacle, bookmark, met, self._work)
+        return ReplayResult(status, place, method, premises, obstacle, bookmark, met, self._work)
 
 
 def _ends(span: Span) -> Range:

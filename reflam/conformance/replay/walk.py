@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 from reflam.algorithm.assembly import FRAMEWORKS, LINESEARCHES
 from reflam.algorithm.line import Line, Sweep
-from reflam.algorithm.method import Method as Boxes
+from reflam.algorithm.method import Method
 from reflam.algorithm.rules import Rules
 from reflam.conformance.reading.log import Log
 from reflam.conformance.replay.choices import Choices
 from reflam.conformance.replay.cursor import Cursor, End, Place
-from reflam.conformance.replay.decrease import Decrease, Demand, Value, ceiling, odds
+from reflam.conformance.replay.decrease import Decrease, Demand, LoggedValue, ceiling, odds
 from reflam.conformance.replay.on_spans import SpanState, parameters_on_spans, rules_on_spans
-from reflam.conformance.replay.premises import Method, Premises
-from reflam.conformance.replay.rows import Row
+from reflam.conformance.replay.premises import Kinds, Premises
+from reflam.conformance.replay.rows import LogRow
 from reflam.conformance.replay.span import DEPTH, Arithmetic, Mismatch, Span, greatest
 from reflam.conformance.replay.walls import Aim, Coordinate, Wall
 from reflam.records import Iteration, Search, State, Trial
@@ -25,7 +25,7 @@ from reflam.variants.own_rules import RuleError
 from reflam.variants.trials import Omits
 
 
-class Request(NamedTuple):
+class WantedTrial(NamedTuple):
     """The trial that a box has asked for."""
 
     coordinate: int
@@ -36,7 +36,7 @@ class Request(NamedTuple):
 
 
 class Test(NamedTuple):
-    request: Request
+    request: WantedTrial
     decrease: Decrease
     demand: Demand
     accepted: bool
@@ -54,27 +54,27 @@ class Walk:
 
     line: Line[Any]  # the latest linesearch
 
-    def __init__(self, log: Log, premises: Premises, method: Method) -> None:
+    def __init__(self, log: Log, premises: Premises, method: Kinds) -> None:
         self.arithmetic = arithmetic = Arithmetic(log.precision.x.epsilon)
         arithmetic.pick = self._pick
         self.cursor = Cursor(log, arithmetic)
         self.variant = premises.variant
         self.p = p = parameters_on_spans(premises, method, arithmetic)
         self.rules = rules = rules_on_spans(premises, arithmetic, self.cursor, self._best)
-        self.request: Request | None = None
+        self.request: WantedTrial | None = None
         self._precision = log.precision
         # Without their contracts, which compare concrete numbers.
         self._framework = inspect.unwrap(FRAMEWORKS[p.framework])
         self._linesearch = inspect.unwrap(LINESEARCHES[p.linesearch])
-        self._boxes = Boxes(p, rules, self._search)
+        self._boxes = Method(p, rules, self._search)
         self._fewest_trials = 1 if isinstance(rules, Omits | OnABox) else 2
         self._coupled = all(
             getattr(type(rules), rule) is getattr(Rules, rule)
             for rule in ("first_step", "largest_step")
         )
 
-    def value_in(self, row: Row) -> Value:
-        return Value(self.arithmetic, row, self._passes)
+    def value_in(self, row: LogRow) -> LoggedValue:
+        return LoggedValue(self.arithmetic, row, self._passes)
 
     def iteration(self, state: State[Any], place: Place, choices: Choices) -> Iteration[Any]:
         self.state, self._choices = state, choices
@@ -134,13 +134,13 @@ class Walk:
         later = 4 * len(self.state.x) if self._storing else 0
         return self._choices.pick(options, self.cursor.judged + later)
 
-    def _search(self, f: Line[Any], boxes: Boxes[Any]) -> Search[Any]:
+    def _search(self, f: Line[Any], boxes: Method[Any]) -> Search[Any]:
         """A linesearch. One that the log cannot follow returns the direction 0."""
         cursor, i, d, delta = self.cursor, f.i, f.d, self.p.delta
         alpha_bar = self.arithmetic.of(f.alpha_bar)
         if alpha_bar is self.state.alpha_tilde[i]:
             alpha_bar = greatest(alpha_bar)
-        self.line, self.request = f, Request(i, 2, alpha_bar, d)
+        self.line, self.request = f, WantedTrial(i, 2, alpha_bar, d)
         self.alpha_bars.append(alpha_bar)
         cursor.drift, self._opening_row = 0.0, cursor.row
         if self._learning_theta:
@@ -175,7 +175,7 @@ class Walk:
                 end = Aim(f.start, end.alpha, end.d)
         return Coordinate(self.arithmetic, end.lo, end.hi, exact.exact)
 
-    def value(self, i: int, coordinate: Aim | Wall) -> Value:
+    def value(self, i: int, coordinate: Aim | Wall) -> LoggedValue:
         f, cursor = self.line, self.cursor
         if self._is_faint:
             raise _Faint
@@ -183,8 +183,8 @@ class Walk:
             alpha, d, wall = coordinate.room(f.start), coordinate.side, coordinate
         else:
             alpha, d, wall = coordinate.alpha, coordinate.d, None
-        self.request = Request(i, f.box_step(d), alpha, d, wall)
-        f_y: Value = f.f_y
+        self.request = WantedTrial(i, f.box_step(d), alpha, d, wall)
+        f_y: LoggedValue = f.f_y
         if wall is None and alpha.hi == 0:
             cursor.stand_still()
             return f_y
@@ -195,7 +195,7 @@ class Walk:
             coordinate.exact = cursor.exact(row[i])
         return self.value_in(row)
 
-    def move(self, i: int, coordinate: Coordinate, value: Value) -> None:
+    def move(self, i: int, coordinate: Coordinate, value: LoggedValue) -> None:
         search, self._storing = self.searches[i], len(self.searches) == len(self.state.x)
         self.cursor.move(i, coordinate, value.row if search.d and not search.failed else None)
         if not self.p.framework_kind.chained and value is self.state.value:
