@@ -33,7 +33,7 @@ def find_phi_counterexample(
         p, x0, alpha0 = parameters(path, linesearch, "lam"), path.real("x0"), path.real("alpha0")
         path.assume(alpha0 > 0, p.theta <= max_theta)
         unknowns.update(zip(p._fields[:4], p[:4], strict=True), x0=x0, alpha0=alpha0)
-        state: Any = initial_state([x0], x0 * x0 / 2, [alpha0])  # type: ignore[type-var]
+        state: Any = initial_state([x0], x0 * x0 / 2, [alpha0])
         it = assemble(p, Rules[Any]())(_HalfSquare(path), state)
         steps = {"step_before": it.before.max_step, "step_after": it.after.max_step}
         facts: Any = SimpleNamespace(decrease=it.decrease, **steps)

@@ -60,6 +60,7 @@ def chains(*variant: object) -> list[Obligation]:
 
 def obligations(bounded: bool = False) -> list[Obligation]:
     found = []
+    cases: tuple[str, ...]
     for name in LINESEARCH_KINDS:
         cases = (*_OUTCOMES, _CHECKED, f"a pass of {name}_linesearch")
         module = "contracts.linesearches"

@@ -32,7 +32,7 @@ class Lemmas:
         precision: LogPrecision,
     ) -> None:
         self._variant = variant
-        rules = OtherRules(variant.name, kept(variant, assumptions.box is not None))
+        rules = OtherRules(variant.name, kept(variant, p, assumptions.box is not None))
         self._p, self._exact_p = p, convert(p, to_fraction)
         self._assumptions, self._precision = assumptions, precision
         self._judge: Judge[float] | None = None

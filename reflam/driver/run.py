@@ -40,7 +40,7 @@ class Driver:
             box=settings.box,
         )
         variant, bounded = settings.variant, settings.box is not None
-        other = OtherRules(variant.name, kept(variant, bounded)) if variant else None
+        other = OtherRules(variant.name, kept(variant, p, bounded)) if variant else None
         self.referee = Referee(p, assumptions, settings.checks, other)
         constants: dict[str, Any] = variant.constants(to_fraction if settings.exact else to_float)
         rules = variant.rules(constants, settings.box)

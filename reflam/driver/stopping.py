@@ -74,8 +74,8 @@ class Stopping:
             )
 
     def _doubt_of_variant(self) -> str | None:
-        variant = self._settings.variant
-        if gradient_bound.id in kept(variant, self._settings.box is not None):
+        variant, bounded = self._settings.variant, self._settings.box is not None
+        if gradient_bound.id in kept(variant, self._settings.parameters, bounded):
             return None
         return f"for the variant {variant.name}, small steps need not mean a small gradient"
 

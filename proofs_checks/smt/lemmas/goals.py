@@ -96,13 +96,16 @@ class StepLemmas:
             known = [facts[not failed](at, it)]
             at.path.prove("afford", says(self._conditions.afford(*data)), given=known)
 
+    def ends(self) -> None:
+        self._linesearch.ends()
+
     # The three conditions, with any constants.
 
     @once
     def constants(self) -> Any:
         """`Constants` for which each linesearch ends, and meets `pay`, `shrink` and `slope`."""
         given, make = self.given, self._conditions.Constants
-        self._linesearch.ends()
+        self.ends()
         slopes = self._linesearch.slopes()
         rate, p = self._linesearch.rate(), given.p
 

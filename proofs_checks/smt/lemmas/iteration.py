@@ -134,6 +134,8 @@ def _settled(path: Path, step: object) -> Symbol:
     """Split the path, so that each run has one formula for the step."""
     if (term := expression(step)).kind == "bool":
         raise Unsupported("a step that is True or False")
-    *earlier, last = e.leaves(term).items()
-    leaf = next((leaf for leaf, condition in earlier if Truth(path, condition)), last[0])
-    return Symbol(path, leaf)
+    while choices := [part for part in e.parts(term) if part.op == "if"]:
+        *earlier, last = e.leaves(choices[-1]).items()
+        leaf = next((leaf for leaf, condition in earlier if Truth(path, condition)), last[0])
+        term = e.instance(term, choices[-1], leaf)
+    return Symbol(path, term)

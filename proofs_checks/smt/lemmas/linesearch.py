@@ -127,10 +127,11 @@ class LinesearchLemmas:
         """The same, with any constants."""
         given, p, high = self.given, self.given.p, call(max, self._gammas())
         failure, success = self._slopes(distinct([high])[0])
-        loose = 4 * (high + given.lipschitz) / (p.delta**3 * (1 - p.delta))
+        loose = 2 * (high + given.lipschitz) / p.delta
         # Near a cap the gain bounds the slope, and Δ bounds the gain.
         caps = [number for number in given.numbers.values() if follows(number > 0)]
-        rates = [success.rate, loose, *(loose + given.gap / (p.delta * it) ** 2 for it in caps)]
+        rates = [success.rate, loose, loose / p.delta**2, loose / (1 - p.delta)]
+        rates += [success.rate + given.gap / (p.delta * cap) ** 2 for cap in caps]
         nears = [p.one, 1 / p.delta][: 1 + self.subject.bounded]
         failures = [failure, *(Slope(rate, p.one) for rate in (failure.rate, loose))]
         successes = [Slope(rate, near) for rate in distinct(rates) for near in nears]
@@ -144,7 +145,8 @@ class LinesearchLemmas:
 
     def _slopes(self, gamma: Symbol) -> tuple[Slope, Slope]:
         p, lipschitz = self.given.p, self.given.lipschitz
-        kappa = p.linesearch_kind.kappa_success(gamma, p.delta, lipschitz)
+        kind: Any = p.linesearch_kind
+        kappa = kind.kappa_success(gamma, p.delta, lipschitz)
         return Slope(gamma + lipschitz / 2, 0 * p.one), Slope(kappa, p.one)
 
     def _bounds(self, slope: Slope, failed: bool) -> None:

@@ -20,7 +20,9 @@ from proofs_checks.smt.runner.limit import Limited
 # orders, each with a share of the limit.
 _ORDERS = [{"variable_ordering_strategy": strategy} for strategy in (1, 2, 0)]
 _SHUFFLES = [{"shuffle_vars": True, "reorder": False, "seed": seed} for seed in range(3)]
-_ATTEMPTS = [(order, share) for share in (40, 4) for order in (*_ORDERS, *_SHUFFLES)]
+_ATTEMPTS = [(order, share) for share in (40, 10) for order in (*_ORDERS, *_SHUFFLES)]
+# A fact of more characters than this is mostly about another coordinate, and is tried without.
+_LONG = 1500
 
 
 class Algebra(Limited):
@@ -36,7 +38,10 @@ class Algebra(Limited):
         self._model: Any = None
 
     def proves(self, facts: Sequence[Expression], goal: Expression, name: str = "") -> bool:
-        return self._answer([*facts, e.negation(goal)]) == "unsat"
+        short, doubt = [it for it in facts if len(polynomials.text(it)) < _LONG], e.negation(goal)
+        if len(short) < len(facts) and self._answer([*short, doubt]) == "unsat":
+            return True
+        return self._answer([*facts, doubt]) == "unsat"
 
     def has_example(self, facts: Sequence[Expression]) -> bool:
         return self._answer(facts) == "sat"

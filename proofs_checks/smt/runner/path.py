@@ -135,7 +135,9 @@ class Path:
             if isinstance(statement, All):
                 with self.any_index(statement.stop) as j:
                     body = self._body(statement, j)
-                formula = ((j >= 0) & (j < statement.stop)).implies(body).expression
+                outside, whole = ~((j >= 0) & (j < statement.stop)), expression(body)
+                clauses = whole.args if whole.op == "and" else [whole]
+                formula = e.both(*(e.either(outside.expression, clause) for clause in clauses))
                 universal = _Universal(j.expression, expression(statement.stop), formula)
                 self._universals.append(universal)
                 self._add(*map(universal.at, self.indices))

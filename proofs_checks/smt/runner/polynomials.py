@@ -61,12 +61,12 @@ def _cases(term: Expression) -> tuple[tuple[Expression, Expression], ...]:
     """The term without its choices: each form that it takes, after the condition for it."""
     if term.op in ("number", "unknown"):
         return ((e.TRUE, term),)
-    if term.op in ("if", "max", "min"):
-        *_, yes, no = term.args
-        ordered = (no, yes) if term.op == "max" else (yes, no)
-        test = term.args[0] if term.op == "if" else e.at_most(*ordered)
-        sides = ((test, yes), (e.negation(test), no))
-        found = [(e.both(side, guard), leaf) for side, it in sides for guard, leaf in _cases(it)]
+    if term.op in ("max", "min"):
+        test = e.at_most(*term.args[:: -1 if term.op == "max" else 1])
+        return _cases(e.choice(test, *term.args))
+    if term.op == "if":
+        sides = e.leaves(term).items()
+        found = [(e.both(side, guard), leaf) for it, side in sides for guard, leaf in _cases(it)]
     else:
         pairs = itertools.product(*map(_cases, term.args))
         found = [(e.both(g, h), e.rebuilt(term, (a, b))) for (g, a), (h, b) in pairs]

@@ -69,11 +69,13 @@ class Truth(Term):
         return Truth(self.path, e.negation(self.expression))
 
     def __eq__(self, other: Any) -> "Truth":  # type: ignore[override]
-        truth = Truth(self.path, e.both(expression(other)))
+        if expression(other).kind != "bool":
+            raise Unsupported("a comparison of a truth with a number")
+        truth = Truth(self.path, expression(other))
         return (self & truth) | (~self & ~truth)
 
     def __ne__(self, other: Any) -> "Truth":  # type: ignore[override]
-        return ~(self == other)
+        return ~self.__eq__(other)
 
     def implies(self, other: "Truth | bool") -> "Truth":
         return ~self | other

@@ -81,7 +81,7 @@ def replayed(log: Log, given: Mapping[str, Any], verdict: Conformance, capacity:
     settings = read_given(log[0][:-1], given)[0]
     assumptions = Assumptions[Any](box=settings.box) if coarse else _assumptions(settings)
     variant, bounded = settings.variant, settings.box is not None
-    other = OtherRules(variant.name, kept(variant, bounded)) if variant else None
+    other = OtherRules(variant.name, kept(variant, p, bounded)) if variant else None
     recording = Recording(p, settings.box, variant, capacity)
     rows, referee = _Rows(agreed, p.delta), Referee(p, assumptions, "report", other)
     rules = variant.rules(variant.constants(to_float), settings.box)
