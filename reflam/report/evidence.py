@@ -23,6 +23,7 @@ class Formal(NamedTuple):
     prover: str
     source: str  # path:line
     checked: bool  # on this machine, against these files
+    claim: str  # as the prover knows it
 
 
 class Refutation(NamedTuple):
@@ -43,7 +44,8 @@ def formal(topic: Topic) -> list[Formal]:
     if topic.witnesses:
         return []
     checked = {proof.evidence for proof in _proofs(topic) if proof.proved}
-    return [Formal(_PROVERS[name], at, name in checked) for name, at in _shipped(topic).items()]
+    claim, places = topic.entry.proved_as[0] if topic.entry else topic.id, _shipped(topic)
+    return [Formal(_PROVERS[name], at, name in checked, claim) for name, at in places.items()]
 
 
 @functools.cache

@@ -154,6 +154,10 @@ def test_a_true_claim_opens_its_proof_and_is_not_called_proved_unchecked(page):
     card = page.locator(".card:visible")
     expect(card).to_be_in_viewport()
     assert re.search(r"has a proof.*reflam/algorithm/rules.py:\d+", text(page, ".card:visible"))
+    assert card.locator(".sequent:visible h5").all_inner_texts() == [
+        "After a failure",
+        "After a success",
+    ]
     assert page.locator("#graph .proved, .card.proved").count() == 0
     assert page.locator("#graph .refuted").count() == 4
     for node in page.locator("#graph a text.status").all_text_contents():

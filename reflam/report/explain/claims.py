@@ -1,10 +1,12 @@
 """What `reflam explain` says of a claim."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from proofs_checks.smt.runner.expressions import Expression
 from reflam.display import fill
 from reflam.report import evidence, examples, source
 from reflam.report.explain.layout import code, prose, section, tables
+from reflam.report.machine import smt
 from reflam.report.topics import TOPICS, Topic
 
 _HEADINGS = {
@@ -98,6 +100,19 @@ def _formal(topic: Topic) -> Iterator[str]:
     for proof in evidence.formal(topic):
         state = "checked on this machine" if proof.checked else "not checked here"
         yield f"  {proof.prover}, {state}:\n{code(source.paragraph(proof.source), '    ')}"
+        if proof.prover == "Z3" and (found := smt.derivation(proof.claim)):
+            yield from _questions(found, topic.linesearch)
+
+
+def _questions(found: smt.Derivation, linesearch: str) -> Iterator[str]:
+    def listed(label: str, facts: Iterable[Expression]) -> str:
+        return prose("; ".join(map(smt.written, facts)), " " * 12, f"      {label:6}")
+
+    yield prose(f"Z3's questions for the {linesearch} linesearch, without mirror images:", "    ")
+    yield "\n".join(prose(meaning, " " * 8, "      - ") for meaning in found.names)
+    yield f"    Throughout\n{listed('given', found.given)}"
+    for place, hypotheses, goals in found.sequents[linesearch]:
+        yield f"    {place}\n{listed('given', hypotheses)}\n{listed('show', goals)}"
 
 
 def _run(topic: Topic) -> Iterator[str]:

@@ -2,12 +2,12 @@
 
 import functools
 import re
-import tomllib
 from pathlib import Path
 from typing import NamedTuple
 
 from proofs_checks.coq.theorems import THEORIES
 from reflam.report import source
+from reflam.report.machine.names import NAMES
 from reflam.report.source import Excerpt
 
 _BLOCK = re.compile(
@@ -18,9 +18,6 @@ _NAME = re.compile(r"(?:(\w+)\.)?([A-Za-z_][\w']*)")
 # A proof of this many lines or fewer only hands over to another.
 _SHORT, _SHORT_LEMMA = 5, 3
 _MOST_BLOCKS = 4
-_NAMES: dict[str, dict[str, str]] = tomllib.loads(
-    Path(__file__).with_name("names.toml").read_text(encoding="utf-8")
-)
 
 
 class Listing(NamedTuple):
@@ -66,10 +63,7 @@ def listing(place: str) -> Listing:
     shown = [stated, *script] if stated else script
     words = {name for block in shown for _, name in _NAME.findall("\n".join(block.lines))}
     names = [
-        f"`{name}` {meaning}"
-        for group in _NAMES.values()
-        for name, meaning in group.items()
-        if name.split()[0] in words
+        f"`{name}` {meaning}" for name, meaning in NAMES["coq"].items() if name.split()[0] in words
     ]
     return Listing(stated, script, headers, names)
 

@@ -14,7 +14,7 @@ from markupsafe import Markup
 from reflam.claims import CLAIMS, PRINTED
 from reflam.conformance.verdict import Conformance
 from reflam.report import changes, evidence, examples, notation, numbers, source
-from reflam.report.machine import coq
+from reflam.report.machine import coq, smt
 from reflam.report.page import classroom, graph, listing, runs
 from reflam.report.page.boxes import BOXES
 from reflam.report.page.figures import FIGURES
@@ -142,6 +142,7 @@ def _environment() -> jinja2.Environment:
         "examples": examples,
         "figures": FIGURES,
         "graph": graph,
+        "smt": smt,
         "source": source,
         "topics": TOPICS,
     }
