@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from proofs_checks.smt.runner.expressions import Expression
 from reflam.display import fill
+from reflam.kinds import LinesearchName
 from reflam.report import evidence, examples, source
 from reflam.report.explain.layout import code, prose, section, tables
 from reflam.report.machine import smt
@@ -104,7 +105,7 @@ def _formal(topic: Topic) -> Iterator[str]:
             yield from _questions(found, topic.linesearch)
 
 
-def _questions(found: smt.Derivation, linesearch: str) -> Iterator[str]:
+def _questions(found: smt.Derivation, linesearch: LinesearchName) -> Iterator[str]:
     def listed(label: str, facts: Iterable[Expression]) -> str:
         return prose("; ".join(map(smt.written, facts)), " " * 12, f"      {label:6}")
 

@@ -8,7 +8,7 @@ from proofs_checks.smt.questions import Question, questions
 from proofs_checks.smt.runner import expressions as e
 from proofs_checks.smt.runner.expressions import Expression
 from proofs_checks.smt.runner.notation import spell
-from reflam.kinds import LINESEARCH_KINDS
+from reflam.kinds import LINESEARCH_KINDS, LinesearchName
 from reflam.report.machine.names import NAMES
 
 # By the prover's name. A fact about any other unknown is its bookkeeping.
@@ -28,7 +28,7 @@ class Sequent(NamedTuple):
 
 class Derivation(NamedTuple):
     given: tuple[Expression, ...]  # of the parameters, in every question
-    sequents: dict[str, list[Sequent]]  # by linesearch
+    sequents: dict[LinesearchName, list[Sequent]]
     names: list[str]  # in prose
 
 
@@ -92,7 +92,7 @@ def written(fact: Expression) -> str:
     """As prose with $LaTeX$. A long inequality comes in two pieces, so that it can be wrapped."""
     text = _spelt(fact)
     if len(text) > _LONG:
-        text = text.replace("<= ", "<=$ $")
+        text = text.replace(" <= ", "$ $<=$ $")
     for sign, latex in _SIGNS.items():
         text = text.replace(sign, latex)
     return f"${text}$"
