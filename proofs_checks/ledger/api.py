@@ -29,6 +29,7 @@ class Finding:
     """The witness that refutes a claim, or else the case in which it came closest to failing."""
 
     refuted: bool
+    proved: bool
     cases: int  # how many met the hypothesis
     ratio: float | None
     lhs: Fraction
@@ -64,8 +65,9 @@ def falsify(
 ) -> Finding:
     """Search exact runs for one in which `claim(run)` yields a pair with lhs > rhs.
 
-    `claim` may also be an id of the ledger. The runs are those of `variant`, on boxes if `boxes`,
-    and the arguments after that confine the search to the values given.
+    Z3 first tries to prove that there is none, and if it can, the search is short. `claim` may also
+    be an id of the ledger, which is only searched. The runs are those of `variant`, on boxes if
+    `boxes`, and the arguments after that confine the search to the values given.
 
     The search runs in this process, or on `executor`, with the same result. Raises ValueError if
     the claim or a rule raises, if no case meets its hypothesis, or if the executor fails. If the
@@ -97,7 +99,7 @@ def falsify(
             workers=Workers(executor, _WIDTH),
             examples=examples,
             seed=seed,
-            use_provers=False,
+            use_provers=entry.kind == "user",
         ).run()
     except KeyboardInterrupt as interrupt:
         stop = interrupt
@@ -115,6 +117,7 @@ def _finding(verdict: Assessment) -> Finding | None:
         return None
     return Finding(
         refuted=verdict.status == "refuted",
+        proved=verdict.status == "proved",
         cases=verdict.cases,
         ratio=shown.check.ratio,
         lhs=printable(shown.check.lhs.value),

@@ -35,6 +35,34 @@ def prove(assessments: Sequence[Assessment], fresh: bool, progress: Progress) ->
     return proofs
 
 
+def prove_own(assessments: Sequence[Assessment], fresh: bool, progress: Progress) -> None:
+    """Give each of the user's claims its proof, or the reason why it has none."""
+    from proofs_checks.smt import without_z3
+
+    for assessment in (it for it in assessments if it.entry.kind == "user"):
+        if reason := without_z3():
+            assessment.unproved = reason
+            continue
+        from proofs_checks.own_claims.outcome import ClaimProver, NoProof
+
+        try:
+            proof, assessment.used = ClaimProver(assessment.entry, progress, fresh).prove()
+            assessment.proofs, fresh = [proof], False
+        except NoProof as failure:
+            assessment.unproved = str(failure)
+            assessment.hints += failure.hints
+
+
+def prove_bounded(assessments: Sequence[Assessment], progress: Progress) -> None:
+    """For the user's claims that are neither proved nor refuted."""
+    from proofs_checks.smt import without_z3
+
+    for assessment in () if without_z3() else assessments:
+        from proofs_checks.own_claims.outcome import ClaimProver
+
+        assessment.proved_for = ClaimProver(assessment.entry, progress).bounded()
+
+
 def check_proofs(fresh: bool, progress: Progress) -> list[Proof]:
     """Every proof, checked on this machine against these files, or recalled by their hash."""
     from proofs_checks.smt.chain import evidence

@@ -2,7 +2,7 @@
 
 import contextlib
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Never
 
@@ -12,7 +12,7 @@ from proofs_checks.exact.case import Case
 from proofs_checks.exact.run import MAX_WORK, TooLong
 from proofs_checks.ledger import audit
 from proofs_checks.ledger.verdict import Assessment
-from proofs_checks.proof import Proof
+from proofs_checks.proof import Progress, Proof
 from proofs_checks.search.campaign import INTERRUPTED, Campaign, ClaimSearch
 from proofs_checks.search.journal import Journal
 from proofs_checks.search.workers import Workers
@@ -58,6 +58,8 @@ class Gathering:
             if self.use_provers:
                 self._prove()
             self._search([each for each in self.assessments if each.status != "refuted"])
+            if self.use_provers:
+                self._prove_bounded()
             if self.best_constants:
                 self._find_best_constants()
         except KeyboardInterrupt:
@@ -66,14 +68,25 @@ class Gathering:
                     assessment.cut_short = INTERRUPTED
             raise
 
-    def _prove(self) -> None:
+    @contextlib.contextmanager
+    def _proving(self) -> Iterator[Progress]:
         with self.bar(bar_format="proving [{elapsed}] {desc}") as bar:
 
             def progress(step: str) -> None:
                 bar.set_description_str(step, refresh=False)
                 bar.update()
 
+            yield progress
+
+    def _prove(self) -> None:
+        with self._proving() as progress:
             self.proofs = audit.prove(self.assessments, self.fresh, progress)
+            audit.prove_own(self.assessments, self.fresh and not self.proofs, progress)
+
+    def _prove_bounded(self) -> None:
+        if tested := [it for it in self.assessments if it.unproved and it.status == "tested"]:
+            with self._proving() as progress:
+                audit.prove_bounded(tested, progress)
 
     def _search(self, standing: Sequence[Assessment]) -> None:
         """One batch finds most failures, with short witnesses. Worst cases come before the rest."""
@@ -87,6 +100,7 @@ class Gathering:
                 campaign.run(rounds=1)
                 for assessment, search in zip(standing, searches, strict=True):
                     assessment.hear(search)
+                    search.examples = self._effort(assessment)
                     if self._is_open(assessment):
                         _hunt(assessment, self._effort(assessment) // _CASES_IN_AN_ATTEMPT)
                     if assessment.witnesses or assessment.error:
@@ -137,7 +151,8 @@ def _hunt(assessment: Assessment, attempts: int) -> None:
 
 def default_examples(assessment: Assessment) -> int:
     entry = assessment.entry
-    if assessment.status == "proved" or entry.through:
+    not_yet_searched = entry.kind == "user" and assessment.search is None
+    if assessment.status == "proved" or entry.through or (not_yet_searched and assessment.proofs):
         return EXAMPLES_IF_TRUE
     if entry.kind == "user":
         return EXAMPLES_IF_OWN

@@ -40,6 +40,10 @@ class Assessment:
     error: str | None = None
     # Why the search was not finished.
     cut_short: str | None = None
+    # Of a user's claim: what its proof used. Or else why it has none, and some runs that have one.
+    used: list[str] = field(default_factory=list)
+    unproved: str | None = None
+    proved_for: str | None = None
     # Parameters for which a proof failed. Worst cases are computed there first.
     hints: list[Hint] = field(default_factory=list)
     worst_cases: list[WorstCase] = field(default_factory=list)
@@ -99,7 +103,9 @@ class Assessment:
     def status(self) -> Standing:
         if self.witnesses:
             return "refuted"
-        if self.entry.true and settled(self.proofs) and not self.error:
+        # A user's hypothesis may be one that no run meets, and then its proof says nothing.
+        empty = self.entry.kind == "user" and not self.cases
+        if self.entry.true and settled(self.proofs) and not (self.error or empty):
             return "proved"
         mostly_undecided = self.search is not None and self.search.undecided > self.cases
         return "tested" if self.cases and not (self.error or mostly_undecided) else "inconclusive"

@@ -66,7 +66,8 @@ def summary(verdict: Assessment) -> str:
         else:
             parts[-1] += f", tightest {ratio_text(verdict.tightest.check.ratio)}"
     if verdict.search and verdict.search.undecided:
-        parts.append(f"{verdict.search.undecided} undecided")
+        advice = " (square both sides)" if verdict.search.undecided > verdict.cases else ""
+        parts.append(f"{verdict.search.undecided} undecided{advice}")
     return "; ".join(parts) or "no evidence"
 
 
@@ -82,6 +83,7 @@ def rows(verdict: Assessment, commands: bool = True) -> Iterator[Row]:
         yield "finite form", f"no run decides it, so runs test {' and '.join(entry.through)}"
     if verdict.status != "refuted":
         yield "evidence", summary(verdict)
+        yield from _own_proof_rows(verdict)
     elif entry.repairs and not entry.scope.variant:
         yield "repairs", ", ".join(entry.repairs)
     for replay in verdict.witnesses or filter(None, [verdict.tightest]):
@@ -146,6 +148,9 @@ def as_data(verdict: Assessment) -> dict[str, Any]:
             {name: getattr(proof, name) for name in ("evidence", "outcome", "scope", "source")}
             for proof in verdict.proofs
         ],
+        "used": verdict.used if verdict.status == "proved" else [],
+        "unproved": verdict.unproved if verdict.status == "tested" else None,
+        "proved_for": verdict.proved_for,
         "doubt": verdict.doubt,
     }
 
@@ -177,6 +182,16 @@ def _runs(scope: Scope) -> str:
     if scope.confined and len(scope.frameworks) == 1:
         parts.append(FRAMEWORK_KINDS[scope.frameworks[0]].title)
     return ", ".join(parts)
+
+
+def _own_proof_rows(verdict: Assessment) -> Iterator[Row]:
+    if verdict.entry.kind == "user" and verdict.status == "proved":
+        yield "proof", verdict.proofs[0].detail
+        yield "it used", ", ".join(verdict.used) or "only algebra and the parameters' ranges"
+    if verdict.unproved and verdict.status == "tested":
+        yield "not proved", verdict.unproved
+    if verdict.proved_for:
+        yield "in part", f"Z3 proves that it holds for {verdict.proved_for}"
 
 
 def _replay_rows(title: str, entry: Entry, replay: Replay) -> list[Row]:

@@ -21,7 +21,7 @@ def result(search: Search[R], d: int) -> Iterator[bool]:
     yield search.d == 1 or search.d == -1
     yield search.end == search.start + search.d * search.alpha
     if search.failed:
-        yield search.alpha == 0 and search.value == search.f_y
+        yield search.alpha == 0 * search.alpha_bar and search.value == search.f_y
         yield search.d == d
     else:
         yield search.alpha >= search.alpha_bar and search.value < search.f_y

@@ -41,6 +41,13 @@ def user_entry(claim: UserClaim, name: str) -> Entry:
     )
 
 
+def claim_of(entry: Entry) -> UserClaim:
+    """The function that `user_entry` was given."""
+    assert isinstance(entry.definition, functools.partial)
+    claim: UserClaim = entry.definition.args[0]
+    return claim
+
+
 def _checks(claim: UserClaim, run: Run) -> Iterator[Check]:
     try:
         for pair in _pairs(claim(run)):

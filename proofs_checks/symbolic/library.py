@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from proofs_checks.exact import check, enclosure
+from proofs_checks.symbolic.expressions import Primitive
 from proofs_checks.symbolic.formulas import (
     Below,
     Condition,
@@ -216,6 +217,7 @@ LIBRARY: dict[Any, Callable[..., Any]] = {
     sum: _sum,
     tuple: _copy,
     zip: _zip,
+    functools.partial: lambda reader, *given: Primitive(functools.partial(reader.call, *given)),
     itertools.pairwise: _pairwise,
     Fraction: _fraction,
     moved: _moved,

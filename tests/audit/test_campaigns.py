@@ -144,6 +144,7 @@ def test_a_saved_campaign_resumes_past_a_torn_line(one_worker, tmp_path):
 def test_an_edited_claim_is_searched_anew(tmp_path):
     file = tmp_path / "mine.py"
     words = [f"{file}:claim", "--examples", 5, "--jobs", 1, "--json", "--save", tmp_path / "c"]
+    words.append("--no-proofs")
     for bound, status in (("100", "tested"), ("1", "refuted")):
         file.write_text(f"def claim(run):\n    yield run.n, {bound}\n")
         _, (claim,), err = finish(start(*words))
@@ -160,7 +161,7 @@ def test_a_cluster_that_goes_away_leaves_what_was_finished(tmp_path):
     import distributed
 
     file = tmp_path / "c.jsonl"
-    words = [f"{OWN}:f_never_rises", "--examples", 10**9, "--json", "--save", file]
+    words = [f"{OWN}:f_never_rises", "--examples", 10**9, "--json", "--no-proofs", "--save", file]
     with distributed.LocalCluster(
         n_workers=1, threads_per_worker=2, local_directory=str(tmp_path), **LOOPBACK
     ) as cluster:
