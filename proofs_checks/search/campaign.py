@@ -158,6 +158,8 @@ class Campaign:
             if error is None:
                 self._finish(batch, future.result())
             elif isinstance(error, RuleError):
+                # A pickled rule has lost its file's name. Here it raises again, with that name.
+                _search(self._searches[batch.claim].entry, batch)
                 raise error
             elif self._needed(batch):
                 self._searches[batch.claim].error = f"{type(error).__name__}: {error}"

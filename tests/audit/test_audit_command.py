@@ -218,6 +218,8 @@ def test_a_bad_call_gets_one_message(call, words, message):
     assert message in err
 
 
-def test_a_terminal_gets_a_progress_bar(call, monkeypatch):
+def test_only_a_terminal_gets_a_progress_bar(call, monkeypatch):
+    words = ["refused-trials", "--examples", "5", "--no-proofs"]
+    assert call(*words)[2] == ""
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    assert "searching" in call("refused-trials", "--examples", "5", "--jobs", "1")[2]
+    assert "searching" in call(*words)[2]

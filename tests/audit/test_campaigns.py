@@ -24,12 +24,12 @@ OWN = Path(__file__).with_name("own_claims.py")
 LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
 # Several batches of a true claim of the user's, and two claims that the search refutes.
 WORK = [f"{OWN}:f_never_rises", f"{OWN}:steps_never_grow", "phi-decrease", "--no-witnesses"]
-WORK += ["--no-proofs", "--json", "--examples", str(BATCH_SIZE + 20), "--seed", "7"]
+WORK += ["--json", "--examples", str(BATCH_SIZE + 20), "--seed", "7"]
 
 
 def start(*words, cwd=None, **environment):
     return subprocess.Popen(
-        [sys.executable, "-m", "reflam", "audit", *map(str, words)],
+        [sys.executable, "-m", "reflam", "audit", "--no-proofs", *map(str, words)],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
@@ -95,7 +95,7 @@ def test_a_file_of_rules_reaches_the_workers_by_value(tmp_path):
         "import factors\n\ndef next_step(search, p):\n"
         "    return factors.twice(search.alpha) or p.theta * search.alpha_bar\n"
     )
-    words = ["step-recursion", "--variant", rules, "--boxes", "--no-witnesses", "--no-proofs"]
+    words = ["step-recursion", "--variant", rules, "--boxes", "--no-witnesses"]
     words += ["--examples", 20, "--json"]
     code, claims, _ = finish(start(*words, "--jobs", 1))
     assert (code, claims[0]["evidence"]) == (1, ["witness", "search"])
@@ -108,7 +108,7 @@ def test_a_file_of_rules_reaches_the_workers_by_value(tmp_path):
 def test_a_rule_that_raises_in_a_worker_gets_one_message(tmp_path):
     rules = tmp_path / "rules.py"
     rules.write_text("def next_step(search, p):\n    return 1 / search.alpha\n")
-    process = start("--variant", rules, "--no-witnesses", "--no-proofs", "--jobs", 1)
+    process = start("--variant", rules, "--no-witnesses", "--jobs", 1)
     out, err = process.communicate(timeout=300)
     assert (process.returncode, out, err.count("\n")) == (2, "", 1)
     assert "raised ZeroDivisionError at rules.py, line 2" in err
@@ -176,7 +176,7 @@ def test_a_cluster_that_goes_away_leaves_what_was_finished(tmp_path):
 def test_ctrl_c_prints_and_keeps_what_was_finished(tmp_path):
     file = tmp_path / "c.jsonl"
     words = [f"{OWN}:f_never_rises", "phi-decrease", "--examples", 10**9, "--json", "--jobs", 1]
-    process = start(*words, "--no-proofs", "--save", file)
+    process = start(*words, "--save", file)
     try:
         wait_for_a_batch(process, file)
     finally:
