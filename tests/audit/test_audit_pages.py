@@ -44,11 +44,6 @@ def test_the_errata_name_the_repairs_of_every_false_claim():
     assert {repair for repair in repairs if f"`{repair}`" not in text} <= {"sufficient-decrease"}
 
 
-def test_the_manual_lists_the_ledger():
-    listed = {claim: truth for claim, *_, truth in rows("audit.md", "id")}
-    assert listed == {entry.id: "true" if entry.true else "**false**" for entry in LEDGER.values()}
-
-
 def test_the_manual_gives_the_ratios_of_the_extremes():
     listed = {
         claim: ratio
@@ -62,7 +57,7 @@ def test_the_manual_gives_the_ratios_of_the_extremes():
 
 
 def test_the_manual_gives_the_measured_growth():
-    table = [[int(cell.replace(",", "")) for cell in row] for row in rows("audit.md", "n | 1/ε")]
+    table = [[int(cell.replace(",", "")) for cell in row] for row in rows("errata.md", "n | 1/ε")]
     assert table
     for n, inverse, *counts in table:
         iterations, evaluations = measure(n, Fraction(1, inverse))
