@@ -136,8 +136,9 @@ class Gathering:
                 entry = assessment.entry
                 known_false = entry.scope.is_the_ledgers and not entry.true
                 if self._may_compute(assessment) and not (known_false or entry.scope.boxes):
+                    witness = next((it.case for it in assessment.witnesses), None)
                     with contextlib.suppress(ClaimError):
-                        assessment.worst_cases += worst_cases.best_constants(entry)
+                        assessment.worst_cases += worst_cases.best_constants(entry, witness)
                     failing = (it.case for it in assessment.worst_cases if not it.check.holds)
                     if not assessment.witnesses and (case := next(failing, None)):
                         assessment.replay(case)

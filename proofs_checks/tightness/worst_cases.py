@@ -66,12 +66,16 @@ def hunt(entry: Entry, hints: Iterable[Hint], attempts: int) -> Case | None:
     return max(summits, key=lambda summit: summit.ratio).case() if summits else None
 
 
-def best_constants(entry: Entry) -> Iterator[WorstCase]:
-    """For n = 1, 2 and 3, at the default parameters and L = 1, unless the scope has its own."""
+def best_constants(entry: Entry, witness: Case | None = None) -> Iterator[WorstCase]:
+    """For n = 1, 2 and 3 and L = 1, at the parameters of the scope, the witness or `minimize`."""
     from proofs_checks.tightness.climbing import highest
 
     scope = entry.scope
     usual = {name: Fraction(repr(DEFAULTS[name])) for name in ("gamma", "theta", "delta", "c")}
+    if witness is not None:
+        # Dividing f and γ by L leaves the run as it is.
+        usual = {name: getattr(witness, name) for name in usual}
+        usual["gamma"] /= witness.f.lipschitz
     numbers: dict[str, Any] = usual | scope.fixed
     dimensions = [n for n in scope.n or (1, 2, 3) if n <= MAX_DIMENSION]
     for n, linesearch, failed in itertools.product(dimensions, scope.linesearches, (False, True)):

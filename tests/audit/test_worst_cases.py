@@ -93,6 +93,9 @@ def test_a_claim_that_fails_only_with_coupled_coordinates_is_refuted(claims):
     (witness,) = found[claim]["witnesses"]
     assert (code, len(witness["case"]["x0"]), witness["iteration"]) == (1, 2, 0)
     assert Fraction(witness["lhs"]) > Fraction(witness["rhs"])
+    # At the witness's parameters, the worst cases show in which dimensions it fails.
+    failing = {len(it["case"]["x0"]) for it in found[claim]["worst_cases"] if it["ratio"] > 1}
+    assert failing == {2, 3}
     code, again = claims(*shlex.split(witness["command"])[2:])
     assert (code, again[claim]["witnesses"]) == (1, [witness])
 
