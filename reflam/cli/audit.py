@@ -21,6 +21,7 @@ from reflam.cli.parsing import Exit, UsageError, complain
 from reflam.cli.progress import progress_bar
 from reflam.cli.user_code import prints_to_stderr
 from reflam.display import fill
+from reflam.variants.known import CONVERGENCE
 from reflam.variants.own_rules import RuleError
 
 
@@ -60,7 +61,7 @@ def run(arguments: argparse.Namespace) -> Exit:
         }
         print(json.dumps(document, allow_nan=False, indent=2))
     else:
-        print(_text(verdicts, against, notes))
+        print(_text(verdicts, against, notes, in_full=bool(arguments.claims)))
     sys.stdout.flush()
     if interrupted:
         return Exit.INTERRUPTED
@@ -171,8 +172,18 @@ def _of_proofs(proofs: Sequence[Proof], outcome: str) -> list[str]:
     ]
 
 
-def _text(verdicts: Sequence[Assessment], against: Sequence[str], notes: Sequence[str]) -> str:
-    parts = [wording.as_text(wording.rows(verdict)) for verdict in verdicts]
+def _is_news(verdict: Assessment) -> bool:
+    """Of a variant or of boxes, one asks what is lost, and whether it still converges."""
+    entry, scope = verdict.entry, verdict.entry.scope
+    if verdict.status == "refuted":
+        return entry.true or not (scope.variant or scope.boxes)
+    return bool(scope.variant) and entry.id == CONVERGENCE
+
+
+def _text(
+    verdicts: Sequence[Assessment], against: Sequence[str], notes: Sequence[str], in_full: bool
+) -> str:
+    parts = [wording.as_text(wording.rows(it)) for it in verdicts if in_full or _is_news(it)]
     counts = Counter(verdict.status for verdict in verdicts)
     closing = list(notes)
     if len(verdicts) > 1:
@@ -180,6 +191,8 @@ def _text(verdicts: Sequence[Assessment], against: Sequence[str], notes: Sequenc
         closing.insert(0, ", ".join(f"{n} {status}" for status, n in sorted(counts.items())) + ".")
     if "tested" in counts:
         closing.append('"tested" means that no failure was found. That is not a proof.')
+    if not in_full:
+        closing.append("Add a claim's id to this command to see its evidence in full.")
     closing = list(map(fill, closing))
     if against:
         closing.append("The evidence contradicts the ledger:")

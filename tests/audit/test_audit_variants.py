@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 import subprocess
 from dataclasses import replace
@@ -71,6 +72,13 @@ def test_the_results_and_the_repairs_stand_where_they_are_kept(claims, flags):
         for entry in LEDGER.values()
         if entry.kind != "line"
     }
+
+
+def test_a_variants_table_shows_in_full_what_is_lost_and_whether_it_converges(call):
+    code, out, _ = call("--variant", "no-coupling", "--no-proofs", "--examples", 2)
+    headings = re.findall(r"^[\w-]+: \w+$", out, re.MULTILINE)
+    assert (code, headings) == (1, ["convergence: tested", "evaluation-bound-repaired: refuted"])
+    assert re.search(r"^phi-decrease +refuted +by W1$", out, re.MULTILINE)
 
 
 def test_a_broken_finite_form_does_not_refute_a_limit(claims):
