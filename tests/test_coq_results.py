@@ -9,12 +9,11 @@ import pytest
 import reflam
 from proofs_checks import coq, proof
 from proofs_checks.coq import kernel, samples
-from proofs_checks.coq.theorems import BOX_THEOREMS, SUPPORT, THEORIES
+from proofs_checks.coq.theorems import STATED, THEORIES
 from proofs_checks.coq.traces import accepted
 from proofs_checks.coq.workspace import Coq, workspace
 
 ROOT = Path(reflam.__file__).parents[1]
-STATED = (*coq.THEOREMS, *BOX_THEOREMS, *coq.VARIANT_THEOREMS, *SUPPORT)
 
 
 @pytest.fixture(autouse=True)
@@ -139,18 +138,17 @@ def test_each_theorem_points_at_its_statement():
 
 
 def test_every_file_is_built_and_every_statement_is_checked():
-    built = (*kernel.FILES, *kernel.VARIANT_FILES)
-    assert sorted(built) == sorted(file.stem for file in THEORIES.glob("*.v"))
+    assert set(kernel.FILES) == {"Conditions", *(file.stem for file in THEORIES.glob("*.v"))}
     for family in ("", "Box", "Variant"):
         text = (THEORIES / f"{family}Theorems.v").read_text(encoding="utf-8")
         proved = re.findall(r"^Theorem (\w+)", text, re.MULTILINE)
         assert sorted(proved) == sorted(it.name for it in STATED if it.family == family)
 
 
-def test_each_theorem_has_a_form_on_a_box():
-    assert [(it.claim, it.scope) for it in BOX_THEOREMS] == [
-        (it.claim, it.scope) for it in coq.THEOREMS
-    ]
+def test_each_theorem_has_one_form_on_a_box(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    on_a_box = sorted((it.claim, it.scope) for it in coq.check(boxes=True))
+    assert on_a_box == sorted((it.claim, it.scope) for it in coq.THEOREMS)
 
 
 def test_not_even_an_unused_lemma_is_admitted():

@@ -4,12 +4,18 @@ theories/Statements.v holds the definitions and the statements, and is the file 
 BoxStatements.v has those on a box, and VariantStatements.v those about any variant.
 """
 
-from collections.abc import Mapping
 from pathlib import Path
 
-from proofs_checks.coq.agreement import scripts
-from proofs_checks.coq.theorems import BOX_THEOREMS, THEOREMS, THEORIES, VARIANT_THEOREMS, Theorem
-from proofs_checks.coq.verify import ANY_VARIANT, check_everything
+from proofs_checks.coq.agreement import Objections, Script, scripts
+from proofs_checks.coq.theorems import (
+    BOX_THEOREMS,
+    GENERAL,
+    THEOREMS,
+    THEORIES,
+    VARIANT_THEOREMS,
+    Theorem,
+)
+from proofs_checks.coq.verify import check_everything
 from proofs_checks.coq.workspace import Coq, Refused, Unavailable, find_coq
 from proofs_checks.proof import Progress, Proof, ProofOutcome, cached, definition_files, recalled
 
@@ -22,7 +28,8 @@ def check(
     """One result for each theorem and each true line, also if Coq is absent or refuses.
 
     A complete success is cached, by the files and the version of Coq. `fresh` checks anew.
-    With `boxes`, the results are those of the theorems about LAM on a box.
+    With `boxes`, the results are about LAM on a box. They say something of the code only once Z3
+    has proved its contracts and the theorems' premises: see `smt.chain`.
     """
     return tuple(it for it in _everything(fresh, progress) if not it.variant and it.boxes == boxes)
 
@@ -62,28 +69,26 @@ def _prove(coq: Coq, progress: Progress) -> list[Proof]:
         return _results("failed", str(error), {})
 
 
-def _results(outcome: ProofOutcome, detail: str, objections: Mapping[str, str]) -> list[Proof]:
+def _results(outcome: ProofOutcome, detail: str, objections: Objections) -> list[Proof]:
     """This outcome for each theorem and each line, unless there is an objection to it."""
-    stated = (*THEOREMS, *BOX_THEOREMS, *VARIANT_THEOREMS)
-    found = {(it.family, it.claim, it.scope): (it.source, "") for it in stated}
-    found |= {(it.family, *it.entry.proved_as): (it.source, it.title) for it in scripts()}
-    proofs = []
-    for (family, claim, scope), (source, title) in found.items():
-        general = family == "Variant"
-        objection = objections.get(title) or (general and objections.get(ANY_VARIANT))
-        proofs.append(
-            Proof(
-                claim=claim,
-                evidence="coq",
-                outcome="failed" if objection else outcome,
-                scope=scope,
-                variant="any" if general else "",
-                boxes=bool(family),
-                detail=objection or detail,
-                source=source,
-            )
+
+    def result(it: Theorem | Script, variant: str = "") -> Proof:
+        claim, scope = (it.claim, it.scope) if isinstance(it, Theorem) else it.entry.proved_as
+        objection = objections.get((claim, it.family)) or objections.get((claim, "Variant"))
+        return Proof(
+            claim=claim,
+            evidence="coq",
+            outcome="failed" if objection else outcome,
+            scope=scope,
+            variant=variant,
+            boxes=bool(it.family),
+            detail=objection or detail,
+            source=it.source,
         )
-    return proofs
+
+    lines = [it for it in scripts() if it.entry.kind == "line"]
+    own: list[Theorem | Script] = [*THEOREMS, *lines, *BOX_THEOREMS, *GENERAL]
+    return [*map(result, own), *(result(it, "any") for it in VARIANT_THEOREMS)]
 
 
 def _sources() -> list[Path]:

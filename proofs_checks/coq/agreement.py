@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from proofs_checks.coq.terms import proposition
-from proofs_checks.coq.theorems import BOX_THEOREMS, THEOREMS, THEORIES, VARIANT_THEOREMS, Family
+from proofs_checks.coq.theorems import STATED, THEORIES, Family
 from proofs_checks.coq.traces import FRAMEWORKS, LINESEARCHES
 from proofs_checks.coq.workspace import Workspace
 from proofs_checks.statements.catalogue import LEDGER
@@ -22,11 +22,13 @@ from reflam.kinds import FRAMEWORK_KINDS, LINESEARCH_KINDS
 _MODULE = "Python"
 _NOT_DERIVED = "Coq could not derive the claim as Python defines it"
 
+# By a claim and the family of its theorem, why it was not derived.
+Objections = dict[tuple[str, Family], str]
+
 
 class _Setting(NamedTuple):
     """The runs that a family of theorems is about, in the words of its statements."""
 
-    title: str
     opening: str
     smooth: str = "smooth_in_box"
     bounded: str = "bounded_in_box"
@@ -34,10 +36,9 @@ class _Setting(NamedTuple):
 
 
 _SETTINGS: dict[Family, _Setting] = {
-    "": _Setting("", "in_every_run", "smooth", "bounded_below"),
-    "Box": _Setting(" on a box", "on_every_box let G := G_kappa in"),
+    "": _Setting("in_every_run", "smooth", "bounded_below"),
+    "Box": _Setting("on_every_box let G := G_kappa in"),
     "Variant": _Setting(
-        " for a variant",
         "of_every_variant let G := G_kappa in valid ->",
         first="intros ? ? ? ? H; pose proof (proj1 VariantTheorems.variant_form H); ",
     ),
@@ -68,8 +69,8 @@ class Script(NamedTuple):
     premises: tuple[str, ...] = ()  # what its theorem asks of a variant
 
     @property
-    def title(self) -> str:
-        return self.entry.id + _SETTINGS[self.family].title
+    def key(self) -> tuple[str, Family]:
+        return self.entry.proved_as[0], self.family
 
     def goals(self) -> list[str]:
         """The claim's Python definition, as propositions of Coq. Raises `Unreadable`."""
@@ -78,19 +79,24 @@ class Script(NamedTuple):
 
 def script(entry: Entry) -> Script | None:
     """It is found by the claim's id. This runs no Coq."""
-    scope = entry.scope
-    family: Family = "Variant" if scope.variant else "Box" if scope.boxes else ""
-    return None if entry.kind == "user" else _script(entry, family)
+    if entry.kind == "user":
+        return None
+    own = None if entry.scope.variant else _script(entry, "Box" if entry.scope.boxes else "")
+    return own or _script(entry, "Variant")
 
 
 def scripts() -> list[Script]:
-    """Those of the ledger's true claims: as the paper has them, on a box, and for a variant."""
-    true = [entry for entry in LEDGER.values() if entry.true]
-    return [found for family in _SETTINGS for entry in true if (found := _script(entry, family))]
+    """What the ledger's true claims are derived from. A general theorem serves every run."""
+    found: list[Script | None] = []
+    for entry in LEDGER.values():
+        if entry.true:
+            general = _script(entry, "Variant")
+            found += [general] if general else [_script(entry, ""), _script(entry, "Box")]
+    return [it for it in found if it]
 
 
 def _script(entry: Entry, family: Family) -> Script | None:
-    for it in (*THEOREMS, *BOX_THEOREMS, *VARIANT_THEOREMS):
+    for it in STATED:
         if (it.claim, it.scope, it.family) == (*entry.proved_as, family):
             tactic = f"{_SETTINGS[family].first}python_from {family}Theorems.{it.name}"
             asked = (rf"\b{premise.__name__}\b.*?->" for premise in it.premises if family)
@@ -105,30 +111,28 @@ def _script(entry: Entry, family: Family) -> Script | None:
 
 
 class Agreement(NamedTuple):
-    objections: dict[str, str]  # by a script's title, why a claim was not derived
+    objections: Objections
     evidence: list[str]  # the terms of Coq that derive the others
 
 
 def derive(space: Workspace, wanted: Sequence[Script]) -> Agreement:
     """A limit or an order counts only if the finite claims that a run tests for it are derived."""
-    objections: dict[str, str] = {}
-    read: dict[str, set[_Case]] = {}
-    asked: dict[str, str] = {}
-    lines = ["From Reflam Require Import Lines."]
-    if any(it.family == "Variant" for it in wanted):
-        lines += ["From Reflam Require VariantTheorems.", "Import VariantStatements."]
+    objections: Objections = {}
+    read: dict[tuple[str, Family], set[_Case]] = {}
+    asked: dict[tuple[str, Family], str] = {}
+    lines = ["From Reflam Require Import Lines VariantStatements."]
     for it in wanted:
         try:
             cases = _cases(it)
             statement = " /\\\n".join(f"({each})" for each in _propositions(it, cases))
         except Unreadable as error:
-            objections[it.title] = f"its Python definition has no formula: it has {error}"
+            objections[it.key] = f"its Python definition has no formula: it has {error}"
             continue
-        read[it.title] = set(cases)
+        read[it.key] = set(cases)
         if not cases:
-            objections[it.title] = "its Python definition yields no inequality"
+            objections[it.key] = "its Python definition yields no inequality"
         elif not it.entry.through:
-            asked[it.title] = name = f"claim{len(asked)}"
+            asked[it.key] = name = f"claim{len(asked)}"
             # `Some proof` or `None`, so that one claim's disagreement leaves the others standing.
             lines += [
                 f"Definition {name} : option ({statement}).",
@@ -153,7 +157,7 @@ class _Case(NamedTuple):
 
 
 def _cases(it: Script) -> list[_Case]:
-    # A variant's theorem serves its unbounded runs too, as those on a box with no bound.
+    # An unbounded run is one on a box with no bound.
     runs = {"": [False], "Box": [True], "Variant": [False, True]}[it.family]
     return [
         _Case(goal, LINESEARCHES[linesearch], FRAMEWORKS[framework], it.family)

@@ -1,16 +1,18 @@
 """Builds the proofs, and checks that each has its stated type and rests on no axiom of ours."""
 
 from collections.abc import Iterable
-from pathlib import Path
 
-from proofs_checks.coq.theorems import BOX_THEOREMS, SUPPORT, THEOREMS, VARIANT_THEOREMS
+from proofs_checks.coq import conditions
+from proofs_checks.coq.theorems import STATED, THEORIES
 from proofs_checks.coq.workspace import Refused, Workspace
 from proofs_checks.proof import Progress
 
-# Each after those that it requires.
+# Each after those that it requires. Conditions.v is written from the Python code.
 FILES = (
     "Statements",
+    "Conditions",
     "BoxStatements",
+    "VariantStatements",
     "Trace",
     "Sums",
     "Descent",
@@ -26,11 +28,10 @@ FILES = (
     "Checker",
     "BoxTheorems",
     "Theorems",
+    "VariantTheorems",
     "Agreement",
     "Lines",
 )
-# These also require Conditions.v, which is written from the Python code.
-VARIANT_FILES = ("VariantStatements", "VariantTheorems")
 
 # What the standard library's reals and their analysis assume.
 ALLOWED_AXIOMS = frozenset(
@@ -43,28 +44,22 @@ ALLOWED_AXIOMS = frozenset(
 )
 
 
-def build(
-    space: Workspace, theories: Path, progress: Progress, names: Iterable[str] = FILES
-) -> None:
+def build(space: Workspace, progress: Progress, names: Iterable[str] = FILES) -> None:
     for name in names:
         progress(f"Coq: {name}.v")
-        space.compile(name, (theories / f"{name}.v").read_text(encoding="utf-8"))
+        if name == "Conditions":
+            space.compile(name, conditions.theory())
+        else:
+            space.compile(name, (THEORIES / f"{name}.v").read_text(encoding="utf-8"))
 
 
-def check_theorems(space: Workspace, others: Iterable[str] = (), *, variants: bool = False) -> None:
+def check_theorems(space: Workspace, others: Iterable[str] = ()) -> None:
     """Refuse the library if a theorem differs from its statement, or anything is assumed.
 
     `others` are the full names of further terms of the library that may assume nothing.
-    `variants` says that `VARIANT_FILES` are built too.
     """
-    others = list(others)
-    theorems = [
-        it
-        for it in (*THEOREMS, *BOX_THEOREMS, *VARIANT_THEOREMS, *SUPPORT)
-        if variants or it.family != "Variant"
-    ]
     terms = [
-        *(f"({t.family}Theorems.{t.name} : {t.family}Statements.{t.name})" for t in theorems),
+        *(f"({t.family}Theorems.{t.name} : {t.family}Statements.{t.name})" for t in STATED),
         "(Checker.accepts_exact : forall t, Checker.accepts t = true <-> Trace.is_trace t)",
         *others,
     ]

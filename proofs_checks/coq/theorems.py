@@ -23,6 +23,7 @@ _SUPPORTING = {
     "fails-iff-still",
     "no-walls",
     "rules-qualify",
+    "smoothness",
 }
 _DEFINITION = r"^Definition ({}) :=.*?\.$"
 
@@ -77,9 +78,10 @@ def _stated(family: Family) -> list[Theorem]:
     ]
 
 
-_ALL = (*_stated(""), *_stated("Box"), *_stated("Variant"))
-SUPPORT = tuple(it for it in _ALL if it.claim in _SUPPORTING)
+STATED = (*_stated(""), *_stated("Box"), *_stated("Variant"))
 THEOREMS, BOX_THEOREMS, VARIANT_THEOREMS = (
-    tuple(it for it in _ALL if it.family == family and it not in SUPPORT)
+    tuple(it for it in STATED if it.family == family and it.claim not in _SUPPORTING)
     for family in ("", "Box", "Variant")
 )
+# The lemmas as printed, which hold of any rules that meet their premises, and on any box.
+GENERAL = tuple(it for it in VARIANT_THEOREMS if it.claim in {each.claim for each in THEOREMS})

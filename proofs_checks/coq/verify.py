@@ -4,23 +4,19 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from proofs_checks.coq import conditions, kernel, samples
-from proofs_checks.coq.agreement import derive, scripts
-from proofs_checks.coq.theorems import THEORIES
+from proofs_checks.coq import kernel, samples
+from proofs_checks.coq.agreement import Objections, derive, scripts
 from proofs_checks.coq.traces import accepted
 from proofs_checks.coq.workspace import Coq, Refused, Unavailable, Workspace, workspace
 from proofs_checks.proof import Progress
-
-# The id of the objection that holds against all the theorems about variants.
-ANY_VARIANT = "any-variant"
 
 _WRITTEN_FOR = "8.16"
 _OF_THE_LIBRARY = """Require Import Reals QArith Qreals List Psatz FunctionalExtensionality.
 Goal forall t : R, (0 <= t * t + 1)%R. Proof. intros. nra. Qed."""
 
 
-def check_everything(coq: Coq, progress: Progress) -> dict[str, str]:
-    """By its script's title, why Coq did not derive a claim as Python defines it.
+def check_everything(coq: Coq, progress: Progress) -> Objections:
+    """The claims that Coq did not derive as Python defines them.
 
     Any other fault casts doubt on every theorem, and raises `Refused`.
     """
@@ -32,33 +28,22 @@ def check_everything(coq: Coq, progress: Progress) -> dict[str, str]:
             _excuse_other_version(coq, str(error))
             raise
         if disagree:
-            _excuse_other_version(coq, f"It did not derive {', '.join(sorted(disagree))}.")
+            claims = ", ".join(sorted({claim for claim, _ in disagree}))
+            _excuse_other_version(coq, f"It did not derive {claims}.")
         progress("Coq: traces of the Python code")
         check_traces(space)
     return disagree
 
 
-def _check_proofs(space: Workspace, progress: Progress) -> dict[str, str]:
-    kernel.build(space, THEORIES, progress)
-    of_variants = _build_variants(space, progress)
+def _check_proofs(space: Workspace, progress: Progress) -> Objections:
+    with _running("a condition on variants"):
+        kernel.build(space, progress)
     progress("Coq: the claims as Python defines them")
-    built = [it for it in scripts() if not (of_variants and it.family == "Variant")]
     with _running("a claim's definition"):
-        agreed = derive(space, built)
+        agreed = derive(space, scripts())
     progress("Coq: types and assumptions")
-    kernel.check_theorems(space, agreed.evidence, variants=not of_variants)
-    return agreed.objections | of_variants
-
-
-def _build_variants(space: Workspace, progress: Progress) -> dict[str, str]:
-    """No other theorem rests on Python's conditions, so none falls with them."""
-    try:
-        with _running("a condition on variants"):
-            space.compile("Conditions", conditions.theory())
-        kernel.build(space, THEORIES, progress, kernel.VARIANT_FILES)
-    except Refused as error:
-        return {ANY_VARIANT: str(error)}
-    return {}
+    kernel.check_theorems(space, agreed.evidence)
+    return agreed.objections
 
 
 def _excuse_broken_install(space: Workspace) -> None:

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from proofs_checks.proof import Progress, Proof, ProofOutcome, cached, definition_files, recalled
 from proofs_checks.smt import obligations
+from proofs_checks.smt.agreement import objection
 
 __all__ = ["check", "recall", "source_of"]
 
@@ -60,6 +61,8 @@ def without_z3() -> str | None:
 
 
 def result(claim: str, outcome: ProofOutcome, boxes: bool, detail: str | None = None) -> Proof:
+    if outcome == "proved" and claim in obligations.LEMMAS and (why := objection(claim, boxes)):
+        outcome, detail = "failed", why
     return Proof(
         claim=claim,
         evidence="smt",

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from proofs_checks import coq, smt
 from proofs_checks.proof import Progress, Proof
-from proofs_checks.smt.obligations import CONTRACTS
+from proofs_checks.smt.obligations import CONDITIONS, CONTRACTS
 
 ByClaim = dict[str, tuple[Proof, ...]]
 
@@ -28,12 +28,14 @@ def recall() -> ByClaim:
 
 
 def combine(first: Sequence[Proof], second: Sequence[Proof]) -> ByClaim:
-    """Coq starts from the contracts, so its theorems count only if the code meets them all."""
+    """Coq starts from the contracts and the conditions, so it counts only if the code meets all."""
     by_claim: ByClaim = {proof.claim: (proof,) for proof in first}
-    gap = next((by_claim[name][0] for name in CONTRACTS if not by_claim[name][0].proved), None)
+    assumed = (by_claim[name][0] for name in (*CONTRACTS, CONDITIONS))
+    gap = next((it for it in assumed if not it.proved), None)
     for proof in second:
         if gap and proof.proved:
-            reason = f"the code is not proved to meet its contracts: {gap.detail}"
+            what = "conditions" if gap.claim == CONDITIONS else "contracts"
+            reason = f"the code is not proved to meet its {what}: {gap.detail}"
             proof = replace(proof, outcome=gap.outcome, detail=reason)
         by_claim[proof.claim] = (*by_claim.get(proof.claim, ()), proof)
     return by_claim

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from proofs_checks.coq.theorems import GENERAL
 from proofs_checks.proof import REGION_P
 from reflam.kinds import FRAMEWORK_KINDS, LINESEARCH_KINDS
 
@@ -9,6 +10,9 @@ PRECONDITION = "linesearch-precondition"
 LINESEARCH = "linesearch-postcondition"
 ITERATION = "iteration-postcondition"
 CONTRACTS = (PRECONDITION, LINESEARCH, ITERATION)
+# All that Coq's general theorems ask of the rules, beside the chain of linesearches.
+CONDITIONS = "step-conditions"
+_PREMISES = sorted({premise.__name__ for it in GENERAL for premise in it.premises})
 
 # Each is a method of `lemmas.goals.StepLemmas`.
 LEMMAS = (
@@ -20,7 +24,7 @@ LEMMAS = (
     "phi-decrease-repaired",
     "phi-decrease",
 )
-CLAIMS = (*CONTRACTS, *LEMMAS)
+CLAIMS = (*CONTRACTS, *LEMMAS, CONDITIONS)
 SCOPES = {"phi-decrease": REGION_P}
 
 GOALS = "lemmas.goals"
@@ -43,10 +47,7 @@ class Obligation(NamedTuple):
         return f"{self.module.rpartition('.')[2]}.{self.function}({', '.join(given)})"
 
 
-LAWS = tuple(
-    Obligation(LINESEARCH, "contracts.laws", name, (), ("an example",))
-    for name in ("products", "smoothness")
-)
+LAWS = (Obligation(LINESEARCH, "contracts.laws", "products", (), ("an example",)),)
 
 
 def chains(*variant: object) -> list[Obligation]:
@@ -77,7 +78,12 @@ def obligations(bounded: bool = False) -> list[Obligation]:
         for claim in LEMMAS
         for name in LINESEARCH_KINDS
     ]
-    return [*found, *LAWS, *chains(), *lemmas]
+    conditions = [
+        Obligation(CONDITIONS, GOALS, premise, (name, bounded))
+        for premise in _PREMISES
+        for name in LINESEARCH_KINDS
+    ]
+    return [*found, *LAWS, *chains(), *lemmas, *conditions]
 
 
 def own(claim: str, bounded: bool = False) -> list[Obligation]:

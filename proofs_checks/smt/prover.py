@@ -33,7 +33,7 @@ class Prover:
             if arguments not in self._lemmas:
                 subject = Subject(self.code, self.algebra, arguments[0], bounded=arguments[1])
                 self._lemmas[arguments] = StepLemmas(subject)
-            self._lemmas[arguments].prove(obligation.claim)
+            self._lemmas[arguments].prove(obligation.function)
             return self.algebra
         prove = getattr(import_module(f"{__package__}.{obligation.module}"), obligation.function)
         solver = self.algebra if obligation in LAWS else Opaque()

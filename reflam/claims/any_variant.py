@@ -12,7 +12,7 @@ from typing import Generic, NamedTuple
 from reflam.claims.gradient_bound import kappa, kappa_failure
 from reflam.claims.inequality import Inequality
 from reflam.claims.sufficient_decrease import rho
-from reflam.reals import R
+from reflam.reals import R, magnitude
 from reflam.records import Parameters
 
 
@@ -112,6 +112,16 @@ def share(gain: R, decrease: R) -> Iterator[Inequality[R]]:
     """From `pay` and the chain alone, so a proof of `shrink` or of `slope` may assume it."""
     yield Inequality(0 * gain, gain)
     yield Inequality(gain, decrease)
+
+
+def descent(near: R, far: R, gain: R, slope: R, lipschitz: R) -> Iterator[Inequality[R]]:
+    """All that a proof of the conditions may assume of a smooth f, along a direction d from y.
+
+    f falls by `gain` from y + near·d to y + far·d, and at the rate `slope` at y. Either `near` is
+    0, or 0 ≤ near ≤ far.
+    """
+    error = gain - slope * (far - near)
+    yield Inequality(magnitude(error), lipschitz * (far**2 - near**2) / 2)
 
 
 def step_budget(first_step: R, gap: R, constants: Constants[R]) -> R:

@@ -4,7 +4,7 @@ import linecache
 from pathlib import Path
 
 import pytest
-from benchmarks.proved import SLIPS, refutation
+from benchmarks.proved import SLIPS, WIDER_REGION, by_z3, refutation
 
 from proofs_checks.coq import agreement
 from proofs_checks.ledger.audit import proofs_of, shipped
@@ -60,6 +60,19 @@ def test_a_change_to_any_file_that_a_definition_uses_ends_the_stored_proofs(monk
         script.goals()
     assert {"kinds.py", "constants.py"} < {Path(name).name for name in opened}
     assert set(map(Path, opened)) <= set(definition_files())
+
+
+STARTING_STEP = next(slip for slip in SLIPS if slip[:2] == ("coordinate-bound", "it.after"))
+
+
+@pytest.mark.parametrize(
+    ("slip", "why"),
+    [(WIDER_REGION, "phi_decrease"), (STARTING_STEP, "is not the claim that Z3 proves")],
+)
+def test_without_coq_z3_objects_to_a_false_claim_or_to_an_entry_that_misuses_it(slip, why):
+    (proof,) = by_z3(slip)
+    assert proof.outcome == "failed"
+    assert why in proof.detail
 
 
 def test_the_benchmark_makes_each_true_claim_false():

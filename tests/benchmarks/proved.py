@@ -3,7 +3,7 @@
     python -m tests.benchmarks.proved [CLAIM...]
 
 An exact run shows that the changed claim is false. Its status then comes from the provers alone,
-without that run. This needs Coq.
+without that run: once from Coq, and once from Z3, as on a machine with no Coq.
 """
 
 import inspect
@@ -17,17 +17,18 @@ from typing import NamedTuple
 
 from tabulate import tabulate
 
-from proofs_checks import coq
+from proofs_checks import coq, smt
 from proofs_checks.coq import agreement, kernel
-from proofs_checks.coq.theorems import THEORIES
 from proofs_checks.coq.workspace import find_coq, workspace
 from proofs_checks.exact.case import Case
 from proofs_checks.ledger.audit import proofs_of
 from proofs_checks.ledger.verdict import Assessment
+from proofs_checks.smt import obligations
+from proofs_checks.smt.prover import Prover
+from proofs_checks.smt.runner.code import read_sources
 from proofs_checks.statements import (
     constants,
     gradient_proof,
-    results,
     steps_proof,
 )
 from proofs_checks.statements.catalogue import LEDGER
@@ -96,8 +97,9 @@ SLIPS = (
     Slip("evaluation-bound-repaired", "1 + 2 * searches", "2 * searches"),
     WIDER_REGION,
     Slip("phi-decrease-region-p", "2 * rho(p) / 3", "2 * rho(p)", phi_decrease.region_p),
+    Slip("phi-decrease-region-p", "all(", "any(", phi_decrease.in_region_p),
     Slip("coordinate-bound", "if failed else", "if not failed else", coordinate_bound),
-    Slip("coordinate-bound", "it.after", "it.before", results.each_coordinate.definition),
+    Slip("coordinate-bound", "it.after", "it.before"),
     NO_STEP_IN_PHI,
     Slip("lam-complexity", *_NO_CLIMB, _TINY_STEP),
     Slip("failure-forward-slope", *_NARROWER),
@@ -120,7 +122,7 @@ SLIPS = (
 
 @contextmanager
 def made(slip):
-    """Inside, the function runs the changed source, for all that hold it."""
+    """Inside, the function runs the changed source, for all that hold it. Gives its file's text."""
     function, code = slip.function, slip.function.__code__
     lines = list(linecache.getlines(code.co_filename))
     own, first = inspect.getsourcelines(function)
@@ -137,7 +139,7 @@ def made(slip):
     linecache.cache[name] = (len(source), None, source.splitlines(keepends=True), name)
     function.__code__ = changed
     try:
-        yield
+        yield source
     finally:
         function.__code__ = code
         del linecache.cache[name]
@@ -158,29 +160,47 @@ def refutation(slip):
     return None
 
 
-def by_coq(space, entry):
-    """What `coq.check` says of the entry, from a library that is already built."""
-    scripts = [agreement.script(LEDGER[name]) for name in (entry.id, *entry.through)]
-    objections = agreement.derive(space, scripts).objections
-    return proofs_of(entry, coq._results("proved", "", objections))
+def by_coq(space, slip):
+    """What `coq.check` says of the changed claim, from a library that is already built."""
+    entry = LEDGER[slip.claim]
+    scripts = [it for it in agreement.scripts() if it.entry.id in (entry.id, *entry.through)]
+    with made(slip):
+        return proofs_of(
+            entry, coq._results("proved", "", agreement.derive(space, scripts).objections)
+        )
 
 
-def status(entry, proofs):
-    return "proved" if Assessment(entry, proofs=proofs).status == "proved" else "not proved"
+def by_z3(slip):
+    """What `smt.check` says of it, if the boxes meet their contracts. Z3 has a few claims only."""
+    claim, sources = LEDGER[slip.claim].proved_as[0], dict(read_sources())
+    if claim not in obligations.LEMMAS:
+        return []
+    with made(slip) as source:
+        if slip.function.__module__ in sources:
+            sources[slip.function.__module__] = source
+        fault = next(filter(None, map(Prover(sources).fault, obligations.own(claim))), None)
+        return [smt.result(claim, "failed" if fault else "proved", False, fault)]
+
+
+def is_proved(slip, proofs):
+    return Assessment(LEDGER[slip.claim], proofs=proofs).status == "proved"
 
 
 def main(claims):
-    rows = []
+    rows, caught = [], 0
+    # As a control, the same steps must prove a claim after a change that changes nothing.
+    idle = WIDER_REGION._replace(new=WIDER_REGION.old)
     with workspace(find_coq()) as space:
-        kernel.build(space, THEORIES, lambda step: None)
-        assert agreement.derive(space, agreement.scripts()).objections == {}
+        kernel.build(space, lambda step: None)
+        assert is_proved(idle, by_coq(space, idle))
+        assert is_proved(idle, by_z3(idle))
+        assert not agreement.derive(space, agreement.scripts()).objections
         for slip in (slip for slip in SLIPS if slip.claim in (claims or LEDGER)):
-            entry, check = LEDGER[slip.claim], refutation(slip)
-            with made(slip):
-                found = status(entry, by_coq(space, entry))
-            rows.append((slip.claim, f"{slip.old} -> {slip.new}", check, found))
-    print(tabulate(rows, ("claim", "change", "a run needs", "status"), missingval="NO WITNESS"))
-    caught = sum(check is not None and found != "proved" for *_, check, found in rows)
+            check, answers = refutation(slip), (by_coq(space, slip), by_z3(slip))
+            caught += check is not None and not any(is_proved(slip, it) for it in answers)
+            outcomes = [" ".join(proof.outcome for proof in it) for it in answers]
+            rows.append((slip.claim, f"{slip.old} -> {slip.new}", str(check), *outcomes))
+    print(tabulate(rows, ("claim", "change", "a run needs", "Coq", "Z3")))
     print(f"\n{caught} of {len(rows)} changes made their claim false, and cost it its status.")
     return int(caught < len(rows))
 

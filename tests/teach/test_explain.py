@@ -55,6 +55,7 @@ def test_a_proof_counts_once_it_is_checked_and_coq_counts_only_with_z3(capsys, m
     assert "proved" not in statuses(capsys).values()
 
     contracts = [proof(name, "smt") for name, topic in TOPICS.items() if "condition" in name]
+    contracts.append(proof("step-conditions", "smt"))
     monkeypatch.setattr(smt, "recall", lambda: contracts)
     listed = statuses(capsys)
     assert listed["convergence"] == listed["phi-decrease-region-p"] == "proved"

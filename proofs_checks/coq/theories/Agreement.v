@@ -5,7 +5,7 @@
     Python keeps to rationals, so it writes roots and logarithms in other forms. *)
 
 From Reflam Require Export Paper.
-From Reflam Require Theorems BoxTheorems.
+From Reflam Require Theorems BoxTheorems VariantTheorems.
 
 (** ** The words of the goals *)
 

@@ -2,7 +2,8 @@
 
     This file holds no proof. BoxTheorems.v proves each statement of Part 4, under the same name.
     The method is reflam's extension, and not the paper's. With no finite bound it is the method
-    of Statements.v, whose theorems are corollaries of these. *)
+    of Statements.v. Its other lemmas, convergence and the complexity bounds are those of
+    VariantStatements.v, which hold on any box. *)
 
 From Reflam Require Export Statements.
 
@@ -146,7 +147,7 @@ Definition no_walls := forall (method : Method) (objective : Objective) (box : B
   (valid -> smooth -> smooth_in_box) /\ (bounded_below -> bounded_in_box) /\
   forall scale z, projected scale z = grad z.
 
-(** *** One iteration *)
+(** *** One linesearch *)
 
 Definition descent_lemma := forall (method : Method) (objective : Objective) (box : Box),
   smooth_in_box -> forall z i t, (i < n)%nat -> inside z -> inside (move z i t) ->
@@ -163,57 +164,9 @@ Definition linesearch_decrease := on_every_box forall k i, (i < n)%nat ->
   let r := searches k i in failed r = false ->
   gamma * (rho * alpha r ^ 2 + (1 - rho) * Rmin (alpha_bar r) (alpha r) ^ 2) <= gain k i.
 
-Definition step_recursion := on_every_box forall k,
-  M (S k) ^ 2 <= Rmax (theta ^ 2 * M k ^ 2) (D k / (gamma * rho)).
-
-Definition psi_decrease := on_every_box forall k,
-  gamma * rho * (1 - theta ^ 2) * M (S k) ^ 2 <= Psi k - Psi (S k).
-
-Definition phi_decrease := on_every_box region_P -> forall k,
-  c_tilde * M (S k) ^ 2 <= Phi k - Phi (S k).
-
-Definition phi_decrease_repaired := on_every_box forall k,
-  gamma * Rmin (Rmin (c ^ 2) (rho * (1 - c ^ 2 / 2)))
-               (rho * c ^ 2 * (1 - theta ^ 2) / (2 * theta ^ 2)) * M (S k) ^ 2
-    <= Phi_rho k - Phi_rho (S k).
-
 (** A success that ends off the wall bounds the partial derivative itself. *)
 Definition coordinate_bound := on_every_box smooth_in_box -> forall k i, (i < n)%nat ->
   let r := searches k i in let step := alpha_tilde (states (S k)) i in
   Rabs (projected kappa (y k i) i) <= (if failed r then kappa_f else kappa) * step /\
   (failed r = false -> room (x k) i (d_hat r) <> Some (alpha r) ->
    Rabs (grad (y k i) i) <= kappa_s * step).
-
-Definition gradient_bound := on_every_box smooth_in_box -> forall k,
-  G_kappa k <= sqrt (INR n) * c_success * M (S k) /\
-  (x (S k) = x k -> G_kappa k <= sqrt (INR n) * c_failure * M (S k)).
-
-Definition gradient_bound_sharp := on_every_box smooth_in_box -> forall k,
-  G_kappa k <= sqrt (INR n) * C * M (S k) /\
-  (fails k -> G_kappa k <= sqrt (INR n) * kappa_f * M (S k)).
-
-(** *** The whole run *)
-
-Definition step_sum := on_every_box bounded_in_box -> forall K, sum K (fun k => M (S k) ^ 2) <= E.
-
-Definition steps_vanish := on_every_box bounded_in_box -> Un_cv M 0.
-Definition convergence := on_every_box smooth_in_box -> bounded_in_box -> Un_cv G_kappa 0.
-
-Definition iteration_bound := on_every_box smooth_in_box -> bounded_in_box -> region_P ->
-  forall eps j, 0 < eps -> (forall k, (k <= j)%nat -> eps < G_kappa k) ->
-  INR j <= ceiling (INR n * c_1 ^ 2 * (Phi 0 - f_min) / c_tilde / eps ^ 2).
-
-Definition iteration_bound_repaired := on_every_box smooth_in_box -> bounded_in_box -> forall K,
-  INR K * minimum K (fun k => G_kappa k ^ 2) <= INR n * C ^ 2 * E.
-
-Definition gradient_sum := on_every_box smooth_in_box -> bounded_in_box -> forall K,
-  sum K (fun k => G_kappa k ^ 2) <= INR n * (kappa + L_sweep) ^ 2 * E.
-
-Definition evaluation_bound_repaired := on_every_box bounded_in_box -> forall K,
-  evaluations K <= evaluation_budget (INR K).
-
-Definition modified_complexity := on_every_box smooth_in_box -> bounded_in_box ->
-  framework = Modified -> forall eps, 0 < eps -> box_reaches eps (INR n * kappa ^ 2 * E / eps ^ 2).
-
-Definition lam_complexity := on_every_box smooth_in_box -> bounded_in_box ->
-  forall eps, 0 < eps -> box_reaches eps (INR n * (kappa + L) ^ 2 * E / eps ^ 2).

@@ -2,14 +2,6 @@
 
 From Reflam Require Import Paper.
 
-Ltac conditions Hrun :=
-  eauto using (proj1 Hrun), run_chained, run_pays, run_shrinks, run_certifies, run_covers, run_affords,
-    Rle_refl.
-
-(** The lemma holds of any variant that meets its conditions, and Iteration.v says that we do. *)
-Tactic Notation "instance" constr(lemma) :=
-  intros ? ? ? ? Hrun; intros; eapply lemma; conditions Hrun.
-
 Theorem assumptions_can_hold : BoxStatements.assumptions_can_hold.
 Proof. exact @half_square_fits_box. Qed.
 
@@ -41,52 +33,5 @@ Proof. exact @D_sufficient. Qed.
 Theorem linesearch_decrease : BoxStatements.linesearch_decrease.
 Proof. exact @success_gain. Qed.
 
-Theorem step_recursion : BoxStatements.step_recursion.
-Proof. instance @M_recursion. Qed.
-
-Theorem psi_decrease : BoxStatements.psi_decrease.
-Proof. instance @Psi_falls. Qed.
-
-Theorem phi_decrease : BoxStatements.phi_decrease.
-Proof. instance @Phi_falls. Qed.
-
-Theorem phi_decrease_repaired : BoxStatements.phi_decrease_repaired.
-Proof. instance @Phi_rho_falls. Qed.
-
 Theorem coordinate_bound : BoxStatements.coordinate_bound.
 Proof. split; [now apply run_certifies | now apply slope_off_wall]. Qed.
-
-Theorem gradient_bound : BoxStatements.gradient_bound.
-Proof.
-  intros ? ? ? ? Hrun ? k. rewrite <- (fails_still Hrun). apply G_printed_both; conditions Hrun.
-Qed.
-
-Theorem gradient_bound_sharp : BoxStatements.gradient_bound_sharp.
-Proof. instance @G_sharp_both. Qed.
-
-Theorem step_sum : BoxStatements.step_sum.
-Proof. instance @steps_summable. Qed.
-
-Theorem steps_vanish : BoxStatements.steps_vanish.
-Proof. instance @M_vanishes. Qed.
-
-Theorem convergence : BoxStatements.convergence.
-Proof. instance @G_vanishes. Qed.
-
-Theorem iteration_bound : BoxStatements.iteration_bound.
-Proof. instance @printed_ceiling. Qed.
-
-Theorem iteration_bound_repaired : BoxStatements.iteration_bound_repaired.
-Proof. instance @least_gradient. Qed.
-
-Theorem gradient_sum : BoxStatements.gradient_sum.
-Proof. instance @G_summable. Qed.
-
-Theorem evaluation_bound_repaired : BoxStatements.evaluation_bound_repaired.
-Proof. instance @evaluations_bounded. Qed.
-
-Theorem modified_complexity : BoxStatements.modified_complexity.
-Proof. instance @modified_reaches. Qed.
-
-Theorem lam_complexity : BoxStatements.lam_complexity.
-Proof. instance @lam_reaches. Qed.

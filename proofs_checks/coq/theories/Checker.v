@@ -79,7 +79,8 @@ Definition q_at w a := match w with Some b => Qeq_bool b a | None => false end.
 
 Lemma at_exact w a u : Q2R a = u -> q_at w a decides option_map Q2R w = Some u.
 Proof.
-  intros H. destruct w as [b |]; simpl; [| easy]. rewrite (equal b a _ u eq_refl H). split; congruence.
+  intros H. destruct w as [b |]; simpl; [| easy]. rewrite (equal b a _ u eq_refl H).
+  split; congruence.
 Qed.
 
 #[local] Hint Rewrite real_0 real_1 real_div real_max real_abs real_cut : real.
@@ -201,7 +202,8 @@ Lemma first_exact w a s rest (P : list Trial -> Prop) :
   after (first_trial F (option_map Q2R w) (Q2R a) (Q2R s)) P (map real_trial ts).
 Proof.
   intros H ts. unfold q_first.
-  rewrite (branch _ _ _ _ _ _ (at_exact w 0 0 real_0) (H ts) (next_exact _ _ _ P _ (fun _ l _ => H l))).
+  rewrite (branch _ _ _ _ _ _ (at_exact w 0 0 real_0) (H ts)
+    (next_exact _ _ _ P _ (fun _ l _ => H l))).
   rewrite real_cut. unfold first_trial.
   destruct (option_map Q2R w) as [b |]; [destruct (Req_EM_T b 0) as [-> |] |];
     [| intuition congruence ..].
@@ -217,7 +219,8 @@ Fixpoint q_expands w s b a ts {struct ts} : bool :=
 Lemma expands_exact w s b ts : forall a, q_expands w s b a ts decides
   box_expands F (option_map Q2R w) (Q2R s) (Q2R a) (map real_trial ts) (Q2R b).
 Proof.
-  assert (Hend : forall l a, q_none l && Qeq_bool b a decides map real_trial l = [] /\ Q2R b = Q2R a)
+  assert (Hend :
+    forall l a, q_none l && Qeq_bool b a decides map real_trial l = [] /\ Q2R b = Q2R a)
     by (intros; apply both; [apply none_exact | now apply equal]).
   induction ts as [| first more IH]; intros a; rewrite expands_unfolded;
     replace (cut _ _) with (Q2R (q_cut w (a / q_delta t))) by real;
@@ -243,7 +246,8 @@ Definition q_returns a s r :=
   if opening s then q_result r a false s (s * q_alpha r) && tried s (expanded s) (q_trials r)
   else if opening (- s)%Q then q_result r a false (- s) (- s * q_alpha r) &&
                                tried s (tried (- s) (expanded (- s)))%Q (q_trials r)
-  else q_result r a true s 0 && (Qeq_bool (q_alpha r) 0 && tried s (tried (- s)%Q q_none) (q_trials r)).
+  else q_result r a true s 0 && (Qeq_bool (q_alpha r) 0 &&
+    tried s (tried (- s)%Q q_none) (q_trials r)).
 
 Lemma returns_exact a s r : q_returns a s r decides box_returns F W (Q2R a) (Q2R s) (real_search r).
 Proof.
@@ -274,7 +278,8 @@ Definition q_trial_step now i :=
   let steps := entry t (q_alpha_tilde now) in Qmax (steps i) (q_c t * q_maximum (q_n t) steps).
 
 Definition q_room (z : nat -> Q) i s :=
-  option_map (fun wall => Qabs (wall - z i)) (nth i (if Qlt_bool 0 s then q_upper t else q_lower t) None).
+  option_map (fun wall => Qabs (wall - z i))
+    (nth i (if Qlt_bool 0 s then q_upper t else q_lower t) None).
 
 Lemma real_room z i s : room (real_vector z) i (Q2R s) = option_map Q2R (q_room z i s).
 Proof.

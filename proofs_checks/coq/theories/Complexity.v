@@ -43,11 +43,13 @@ Qed.
 Lemma calls_paid k i : (i < n)%nat ->
   ln (1 / delta) * (calls k i - price) <= ln (bar (S k) i) - ln (bar k i).
 Proof.
-  intros Hi. pose proof (log_delta_pos Hvalid) as Hlog. pose proof (step_stays k i Hi (M_stays k)) as Hstep.
+  intros Hi. pose proof (log_delta_pos Hvalid) as Hlog.
+  pose proof (step_stays k i Hi (M_stays k)) as Hstep.
   destruct (theta_range Hvalid) as [Htheta _], (delta_range Hvalid) as [Hdelta _].
   assert (0 < bar k i) by (pose proof (floor_le_bar k i (M_stays k)); lra).
   pose proof (ln_mono _ (bar (S k) i) Hstep (Rmax_l _ _)).
-  pose proof (proj2 Haffords k i Hi) as Hpaid%ln_mono; [| auto using Rmult_lt_0_compat, pow_lt, Rmin_pos].
+  pose proof (proj2 Haffords k i Hi) as Hpaid%ln_mono;
+    [| auto using Rmult_lt_0_compat, pow_lt, Rmin_pos].
   rewrite !ln_mult, !ln_pow in Hpaid by auto using Rmult_lt_0_compat, pow_lt, Rmin_pos.
   rewrite ln_quotient, ln_1 in * by lra. simpl INR in Hpaid. unfold calls.
   enough ((price - 2) * ln delta <= ln (Rmin theta delta)) by lra. clear Hpaid.
@@ -98,7 +100,8 @@ Proof.
     pose proof (proj1 Hshrinks). pose proof (pow2_ge_0 (theta * M 0)).
     pose proof (pow2_ge_0 theta). apply le_div; nra.
   - eapply Rle_trans; [| apply Rmult_le_compat_l; [apply times_square | apply (Hsteps K)]].
-    rewrite <- sum_scale. apply sum_le. intros k _. pose proof (slopes_bound Hvalid Hsmooth Hcertifies k). lra.
+    rewrite <- sum_scale. apply sum_le. intros k _.
+    pose proof (slopes_bound Hvalid Hsmooth Hcertifies k). lra.
 Qed.
 
 Lemma G_vanishes : Un_cv G_kappa 0.
@@ -116,9 +119,12 @@ Qed.
 
 Lemma modified_reaches eps : affords -> framework = Modified -> 0 < eps ->
   box_reaches eps (INR n * kappa ^ 2 * E / eps ^ 2).
-Proof. intros ? Hkind. apply reaches_within; [assumption |]. unfold L_sweep. rewrite Hkind. lra. Qed.
+Proof.
+  intros ? Hkind. apply reaches_within; [assumption |]. unfold L_sweep. rewrite Hkind. lra.
+Qed.
 
-Lemma lam_reaches eps : affords -> 0 < eps -> box_reaches eps (INR n * (kappa + L) ^ 2 * E / eps ^ 2).
+Lemma lam_reaches eps :
+  affords -> 0 < eps -> box_reaches eps (INR n * (kappa + L) ^ 2 * E / eps ^ 2).
 Proof.
   intros ?. apply reaches_within; [assumption |]. pose proof (proj1 Hsmooth).
   unfold L_sweep. destruct framework; lra.
@@ -138,15 +144,19 @@ Proof.
     apply Rmult_le_compat_l; [apply times_square | apply Hsteps].
 Qed.
 
-Lemma printed_iterations eps j : region_P -> 0 < eps -> (forall k, (k <= j)%nat -> eps < G_kappa k) ->
+Lemma printed_iterations eps j :
+  region_P -> 0 < eps -> (forall k, (k <= j)%nat -> eps < G_kappa k) ->
   INR (S j) <= INR n * c_1 ^ 2 * (Phi 0 - f_min) / c_tilde / eps ^ 2.
 Proof.
   intros HP Heps Hlarge. pose proof (gamma_pos Hvalid). pose proof (c_range Hvalid).
   assert (0 < c_tilde) by (apply Rmult_lt_0_compat; [| apply Rmin_pos]; nra).
-  pose proof (telescope (S j) _ _ _ (fun k => Phi_falls Hvalid Hchained Hpays Hshrinks k HP)) as Hfalls.
+  pose proof (telescope (S j) _ _ _ (fun k => Phi_falls Hvalid Hchained Hpays Hshrinks k HP))
+    as Hfalls.
   assert (f_min <= Phi (S j)).
-  { pose proof (above_f_min Hchained Hbounded (S j)). pose proof (pow2_ge_0 (c * M (S j))). unfold Phi. nra. }
-  assert (Hc : C <= c_1) by (eapply Rle_trans; [apply (C_le_printed Hvalid), Hsmooth | apply Rmax_l]).
+  { pose proof (above_f_min Hchained Hbounded (S j)). pose proof (pow2_ge_0 (c * M (S j))).
+    unfold Phi. nra. }
+  assert (Hc : C <= c_1)
+    by (eapply Rle_trans; [apply (C_le_printed Hvalid), Hsmooth | apply Rmax_l]).
   assert (Hsum : INR (S j) * eps ^ 2 <= INR n * c_1 ^ 2 * sum (S j) (fun k => M (S k) ^ 2)).
   { eapply Rle_trans; [| now apply gradients_by_steps]. rewrite <- sum_const. apply sum_le.
     intros k Hk. specialize (Hlarge k ltac:(lia)). nra. }

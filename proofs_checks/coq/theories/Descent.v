@@ -144,7 +144,8 @@ Proof.
     rewrite Rabs_left1; lra.
 Qed.
 
-Lemma fits_within z i s t : within i (z i) -> sign s -> fits (room z i s) t -> within i (z i + s * t).
+Lemma fits_within z i s t :
+  within i (z i) -> sign s -> fits (room z i s) t -> within i (z i + s * t).
 Proof.
   intros Hz Hs [Ht H]. destruct (room_sides z i Hz) as [Hup Hdown], Hz as [Hl Hu].
   destruct Hs; subst s; split; intros b Hb.
@@ -163,7 +164,8 @@ Proof.
   specialize (H (-1) (or_intror eq_refl)). destruct (room_sides z i Hz) as [Hone Hother].
   rewrite Hone in Hup. rewrite Hother in H. destruct Hz as [Hl Hu].
   apply Rabs_le. unfold projected.
-  destruct (lower i) as [l |]; [specialize (Hl l eq_refl); assert (0 <= scale * (z i - l)) by nra |];
+  destruct (lower i) as [l |];
+    [specialize (Hl l eq_refl); assert (0 <= scale * (z i - l)) by nra |];
     (destruct (upper i) as [u |];
        [specialize (Hu u eq_refl); assert (scale * (z i - u) <= 0) by nra |]);
     destruct H as [| (? & [= <-] & ?)], Hup as [| (? & [= <-] & ?)];
@@ -197,7 +199,8 @@ Proof.
   { intros s Hs. apply move_inside; [assumption |]. specialize (Ht i Hi).
     unfold move in Ht. rewrite Nat.eqb_refl in Ht. apply (within_between _ _ _ _ (Hz i Hi) Ht).
     revert Hs. apply Rmin_case_strong; apply Rmax_case_strong; lra. }
-  assert (H : Rabs (line z i t - line z i 0 - grad (move z i 0) i * (t - 0)) <= L / 2 * (t - 0) ^ 2);
+  assert (H :
+    Rabs (line z i t - line z i 0 - grad (move z i 0) i * (t - 0)) <= L / 2 * (t - 0) ^ 2);
     [| now rewrite line_zero, move_zero, Rminus_0_r in H].
   apply (near_tangent_between _ (fun s => grad (move z i s) i) _ (Rmin 0 t) (Rmax 0 t));
     auto using Rmin_l, Rmin_r, Rmax_l, Rmax_r, coordinate_lipschitz.
@@ -207,7 +210,8 @@ Proof.
 Qed.
 
 (** Between two points of a ray from z, in terms of the slope at z. *)
-Lemma ray_bound z i s a b : (i < n)%nat -> inside z -> sign s -> 0 <= a <= b -> fits (room z i s) b ->
+Lemma ray_bound z i s a b :
+  (i < n)%nat -> inside z -> sign s -> 0 <= a <= b -> fits (room z i s) b ->
   Rabs (line z i (s * b) - line z i (s * a) - s * grad z i * (b - a)) <= L / 2 * (b ^ 2 - a ^ 2).
 Proof.
   intros Hi Hz Hs Hab Hb.

@@ -21,7 +21,8 @@ Qed.
 Lemma M_nonneg k : 0 <= M (S k).
 Proof. pose proof (step_nonneg k 0 (n_pos Hvalid)). lra. Qed.
 
-Lemma slope_square k i q : (i < n)%nat -> q = kappa \/ failed (searches k i) = true /\ q = kappa_f ->
+Lemma slope_square k i q :
+  (i < n)%nat -> q = kappa \/ failed (searches k i) = true /\ q = kappa_f ->
   projected kappa (y k i) i ^ 2 <= (q * M (S k)) ^ 2.
 Proof.
   intros Hi Hq. apply abs_square_le, (Rle_trans _ _ _ (Hcertifies k i Hi)).

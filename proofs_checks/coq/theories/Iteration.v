@@ -165,7 +165,9 @@ Proof. unfold room. now rewrite y_at. Qed.
 Lemma run_ray k i : (i < n)%nat -> forall s a b, sign s -> 0 <= a <= b -> fits (room (x k) i s) b ->
   Rabs (line (y k i) i (s * b) - line (y k i) i (s * a) - s * grad (y k i) i * (b - a))
     <= L / 2 * (b ^ 2 - a ^ 2).
-Proof. intros Hi s a b. rewrite <- room_at_y. apply ray_bound; auto using y_inside, run_chained. Qed.
+Proof.
+  intros Hi s a b. rewrite <- room_at_y. apply ray_bound; auto using y_inside, run_chained.
+Qed.
 
 Lemma slope_after_success k i : (i < n)%nat -> let r := searches k i in failed r = false ->
   forall s, sign s -> - (s * grad (y k i) i) <= kappa_s * step (S k) i \/

@@ -78,7 +78,9 @@ Lemma all_inside z : inside z.
 Proof. intros i _. unfold within. now destruct (Hfree i) as [-> ->]. Qed.
 
 Lemma all_room z i : room z i = fun _ => None.
-Proof. extensionality s. unfold room. destruct (Hfree i) as [-> ->]. now destruct (Rlt_dec 0 s). Qed.
+Proof.
+  extensionality s. unfold room. destruct (Hfree i) as [-> ->]. now destruct (Rlt_dec 0 s).
+Qed.
 
 Lemma iteration_uncut now r next : valid -> ready now ->
   box_iteration now r next <-> iteration now r next.
@@ -94,7 +96,8 @@ Proof.
   split.
   - intros H. split; [apply H | split; [apply H |]]. intros k Hk.
     apply iteration_uncut; [apply H | apply (begins_ready (proj1 H) K); [easy | lia] | now apply H].
-  - intros (Hvalid & Hstart & H). assert (box_initial (states 0)) by now split; [| apply all_inside].
+  - intros (Hvalid & Hstart & H).
+    assert (box_initial (states 0)) by now split; [| apply all_inside].
     induction K; do 2 (split; [assumption |]); intros k Hk; [lia |].
     apply iteration_uncut; auto. apply (begins_ready Hvalid K); [auto | lia].
 Qed.

@@ -1,4 +1,4 @@
-(** * What follows if a variant pays and shrinks with the paper's constants. f need not be smooth. *)
+(** * What follows if a variant pays and shrinks with the paper's constants *)
 
 From Reflam Require Export Variant.
 
@@ -14,7 +14,10 @@ Proof. pose proof (gain_shared Hchained _ Hpays k 0 (proj1 Hchained)). lra. Qed.
 
 Lemma largest_step k :
   M (S k) ^ 2 <= theta ^ 2 * M k ^ 2 \/ gamma * rho * M (S k) ^ 2 <= D k.
-Proof. pose proof (M_recursion Hchained _ _ Hshrinks k) as [| ?%(le_times _ _ _ (rate_pos Hvalid))]%Rmax_Rle; lra. Qed.
+Proof.
+  pose proof (M_recursion Hchained _ _ Hshrinks k)
+    as [| ?%(le_times _ _ _ (rate_pos Hvalid))]%Rmax_Rle; lra.
+Qed.
 
 (** Each of the three potentials is f + w M^2, for some weight w. *)
 Lemma potential_falls k w q :

@@ -2,6 +2,7 @@
 
     This file holds no proof. Theorems.v proves each statement of Part 4, under the same name.
     BoxStatements.v extends it to a box, and VariantStatements.v to any variant of the rules.
+    Where that file has a lemma too, the audit relies on its form, whose hypotheses Z3 proves.
     Numbers are reals. Coordinates are counted from 0, so the paper's i is i + 1 here. *)
 
 Require Export Reals List.

@@ -1,13 +1,17 @@
-(** * Every statement of Statements.v, proved: it is that of BoxStatements.v with no bound *)
+(** * Every statement of Statements.v, proved: it is the case of a box with no bound *)
 
 From Reflam Require Import Paper.
 From Reflam Require BoxTheorems.
 
-Ltac without_bounds theorem :=
-  intros ? ? ? Hrun; pose proof (theorem _ _ _ _ (on_no_box Hrun)) as H;
-  try (intros Hsmooth%(smooth_anywhere no_box (proj1 (proj1 Hrun))); specialize (H Hsmooth));
-  try (intros Hbounded; specialize (H (bounded_anywhere Hbounded)));
-  exact H.
+Ltac conditions Hrun :=
+  eauto using (proj1 Hrun), (run_chained Hrun), (run_pays Hrun), (run_shrinks Hrun),
+    (run_certifies Hrun), (run_covers Hrun), (run_affords Hrun), Rle_refl.
+
+(** The lemma holds of any variant that meets its conditions, and Iteration.v says that we do. *)
+Tactic Notation "instance" constr(lemma) :=
+  intros ? ? ? Hrun; try intros ?%(smooth_anywhere no_box (proj1 (proj1 Hrun)));
+  try intros ?%bounded_anywhere;
+  intros; eapply (lemma _ _ no_box); conditions (on_no_box Hrun).
 
 Theorem assumptions_can_hold : Statements.assumptions_can_hold.
 Proof. exact @half_square_fits. Qed.
@@ -23,14 +27,16 @@ Qed.
 Theorem run_exists : Statements.run_exists.
 Proof.
   intros ? ? Hv Hb%bounded_anywhere start H.
-  destruct (run_from Hv Hb start (conj H (all_inside no_bounds _))) as (run & ?%(run_uncut no_bounds) & ?).
+  destruct (run_from Hv Hb start (conj H (all_inside no_bounds _)))
+    as (run & ?%(run_uncut no_bounds) & ?).
   now exists run.
 Qed.
 
 Theorem beginning_extends : Statements.beginning_extends.
 Proof.
   intros ? ? first K Hb%bounded_anywhere H%(begins_uncut no_bounds).
-  destruct (run_after (proj1 H) Hb first K H) as (run & ?%(run_uncut no_bounds) & ?). now exists run.
+  destruct (run_after (proj1 H) Hb first K H) as (run & ?%(run_uncut no_bounds) & ?).
+  now exists run.
 Qed.
 
 Theorem descent_lemma : Statements.descent_lemma.
@@ -40,10 +46,10 @@ Proof.
 Qed.
 
 Theorem fails_iff_still : Statements.fails_iff_still.
-Proof. without_bounds BoxTheorems.fails_iff_still. Qed.
+Proof. intros ? ? ? Hrun. exact (BoxTheorems.fails_iff_still _ _ _ _ Hrun). Qed.
 
 Theorem sufficient_decrease : Statements.sufficient_decrease.
-Proof. without_bounds BoxTheorems.sufficient_decrease. Qed.
+Proof. intros ? ? ? Hrun. exact (BoxTheorems.sufficient_decrease _ _ _ _ Hrun). Qed.
 
 Theorem linesearch_decrease : Statements.linesearch_decrease.
 Proof.
@@ -54,16 +60,16 @@ Proof.
 Qed.
 
 Theorem step_recursion : Statements.step_recursion.
-Proof. without_bounds BoxTheorems.step_recursion. Qed.
+Proof. instance @M_recursion. Qed.
 
 Theorem psi_decrease : Statements.psi_decrease.
-Proof. without_bounds BoxTheorems.psi_decrease. Qed.
+Proof. instance @Psi_falls. Qed.
 
 Theorem phi_decrease : Statements.phi_decrease.
-Proof. without_bounds BoxTheorems.phi_decrease. Qed.
+Proof. instance @Phi_falls. Qed.
 
 Theorem phi_decrease_repaired : Statements.phi_decrease_repaired.
-Proof. without_bounds BoxTheorems.phi_decrease_repaired. Qed.
+Proof. instance @Phi_rho_falls. Qed.
 
 Theorem coordinate_bound : Statements.coordinate_bound.
 Proof.
@@ -73,34 +79,37 @@ Proof.
 Qed.
 
 Theorem gradient_bound : Statements.gradient_bound.
-Proof. without_bounds BoxTheorems.gradient_bound. Qed.
+Proof.
+  intros ? ? ? Hrun Hsmooth%(smooth_anywhere no_box (proj1 (proj1 Hrun))) k.
+  rewrite <- (fails_still Hrun). apply (@G_printed_both _ _ no_box); conditions (on_no_box Hrun).
+Qed.
 
 Theorem gradient_bound_sharp : Statements.gradient_bound_sharp.
-Proof. without_bounds BoxTheorems.gradient_bound_sharp. Qed.
+Proof. instance @G_sharp_both. Qed.
 
 Theorem step_sum : Statements.step_sum.
-Proof. without_bounds BoxTheorems.step_sum. Qed.
+Proof. instance @steps_summable. Qed.
 
 Theorem steps_vanish : Statements.steps_vanish.
-Proof. without_bounds BoxTheorems.steps_vanish. Qed.
+Proof. instance @M_vanishes. Qed.
 
 Theorem convergence : Statements.convergence.
-Proof. without_bounds BoxTheorems.convergence. Qed.
+Proof. instance @G_vanishes. Qed.
 
 Theorem iteration_bound : Statements.iteration_bound.
-Proof. without_bounds BoxTheorems.iteration_bound. Qed.
+Proof. instance @printed_ceiling. Qed.
 
 Theorem iteration_bound_repaired : Statements.iteration_bound_repaired.
-Proof. without_bounds BoxTheorems.iteration_bound_repaired. Qed.
+Proof. instance @least_gradient. Qed.
 
 Theorem gradient_sum : Statements.gradient_sum.
-Proof. without_bounds BoxTheorems.gradient_sum. Qed.
+Proof. instance @G_summable. Qed.
 
 Theorem evaluation_bound_repaired : Statements.evaluation_bound_repaired.
-Proof. without_bounds BoxTheorems.evaluation_bound_repaired. Qed.
+Proof. instance @evaluations_bounded. Qed.
 
 Theorem modified_complexity : Statements.modified_complexity.
-Proof. without_bounds BoxTheorems.modified_complexity. Qed.
+Proof. instance @modified_reaches. Qed.
 
 Theorem lam_complexity : Statements.lam_complexity.
-Proof. without_bounds BoxTheorems.lam_complexity. Qed.
+Proof. instance @lam_reaches. Qed.

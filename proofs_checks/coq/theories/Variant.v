@@ -140,10 +140,12 @@ Qed.
 
 Definition all_steps tau := (M 0 ^ 2 + Delta / a) / (1 - tau ^ 2).
 
-Lemma M_recursion tau : shrinks a tau -> forall k, M (S k) ^ 2 <= Rmax (tau ^ 2 * M k ^ 2) (D k / a).
+Lemma M_recursion tau :
+  shrinks a tau -> forall k, M (S k) ^ 2 <= Rmax (tau ^ 2 * M k ^ 2) (D k / a).
 Proof.
   intros [_ H] k. unfold M at 1.
-  destruct (maximum_attained n (alpha_tilde (states (S k))) (proj1 Hchained)) as (i & Hi & ->). auto.
+  destruct (maximum_attained n (alpha_tilde (states (S k))) (proj1 Hchained)) as (i & Hi & ->).
+  auto.
 Qed.
 
 Lemma variant_steps tau : shrinks a tau -> forall K, sum K (fun k => M k ^ 2) <= all_steps tau.

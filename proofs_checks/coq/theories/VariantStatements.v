@@ -64,8 +64,8 @@ Notation "'of_every_variant' P" :=
 (** *** The statements below are about something: the method on a box meets every condition *)
 
 Definition rules_qualify := on_every_box smooth_in_box ->
-  is_variant /\ admissible printed /\ pay printed /\ shrink printed /\ slope printed (snd printed) /\
-  certify /\ cover /\ afford.
+  is_variant /\ admissible printed /\ pay printed /\ shrink printed /\
+  slope printed (snd printed) /\ certify /\ cover /\ afford.
 
 (** *** Three conditions, with any constants *)
 
@@ -80,6 +80,11 @@ Definition any_variant := of_every_variant forall constants scale, admissible co
 
 Definition share := of_every_variant forall constants, admissible constants -> pay constants ->
   each (fun k i => Conditions.share (gained_by k i) (D k)).
+
+Definition smoothness := forall (method : Method) (objective : Objective) (box : Box),
+  smooth_in_box -> forall z i s near far, (i < n)%nat -> s = 1 \/ s = -1 ->
+  inside z -> inside (move z i (s * far)) -> near = 0 \/ 0 <= near <= far ->
+  Conditions.descent near far (line z i (s * near) - line z i (s * far)) (- s * grad z i) L.
 
 (** No linesearch from z accepts for ever steps t 0, t 1, ... in the direction s. *)
 Definition expansions_end := forall (method : Method) (objective : Objective) (box : Box),

@@ -93,7 +93,8 @@ Qed.
 Lemma afford_form : afford <-> affords.
 Proof.
   apply and_iff_compat_l, each_iff. intros k i _.
-  unfold Conditions.afford, bar, trial_step, M, next_step, step. destruct linesearch, framework; lra.
+  unfold Conditions.afford, bar, trial_step, M, next_step, step.
+  destruct linesearch, framework; lra.
 Qed.
 
 Lemma printed_pay : valid -> pay printed <-> pays (gamma * rho).
@@ -110,10 +111,10 @@ Theorem rules_qualify : VariantStatements.rules_qualify.
 Proof.
   intros ? ? ? ? Hrun Hsmooth. pose proof (proj1 Hrun) as Hvalid.
   pose proof (kappa_pos Hvalid (proj1 Hsmooth)). pose proof (proj1 (run_shrinks Hrun)).
-  rewrite variant_form, printed_pay, printed_shrink, certify_form, cover_form, afford_form, printed_form,
-    admissible_form, slope_form by assumption.
-  auto 20 using run_chained, run_pays, run_shrinks, run_certifies, run_covers, run_affords, rate_pos,
-    certified_flat.
+  rewrite variant_form, printed_pay, printed_shrink, certify_form, cover_form, afford_form,
+    printed_form, admissible_form, slope_form by assumption.
+  auto 20 using run_chained, run_pays, run_shrinks, run_certifies, run_covers, run_affords,
+    rate_pos, certified_flat.
 Qed.
 
 Theorem any_variant : VariantStatements.any_variant.
@@ -124,7 +125,8 @@ Proof.
   pose proof (variant_steps Hchained a Hpays Hbounded tau Hshrinks) as Hsteps.
   assert (Hsum : forall K, sum K (fun k => gradient k ^ 2) <= B).
   { intros K. unfold gradient. erewrite sum_ext by (intros; rewrite partial_form; reflexivity).
-    apply (Rle_trans _ _ _ (variant_gradients Hchained a Hpays Hbounded Hsmooth _ _ _ Hshrinks Hflat K)).
+    apply (Rle_trans _ _ _
+      (variant_gradients Hchained a Hpays Hbounded Hsmooth _ _ _ Hshrinks Hflat K)).
     right. unfold B, gradient_budget, Conditions.gradient_budget, all_steps, L_sweep.
     destruct linesearch, framework; alike. }
   replace (step_budget _) with (all_steps a tau)
@@ -134,8 +136,22 @@ Qed.
 
 Theorem share : VariantStatements.share.
 Proof.
-  intros ? ? ? ? Hchained%variant_form [[a tau] q] [Ha _]%admissible_form Hpays%(pay_form _ _ _ Ha) k i Hi.
+  intros ? ? ? ? Hchained%variant_form [[a tau] q] [Ha _]%admissible_form
+    Hpays%(pay_form _ _ _ Ha) k i Hi.
   pose proof (gain_shared Hchained a Hpays k i Hi). unfold Conditions.share. rewrite gain_form. lra.
+Qed.
+
+Theorem smoothness : VariantStatements.smoothness.
+Proof.
+  intros ? ? ? Hsmooth z i s near far Hi Hs Hz Hfar [-> | Hnear]; apply Rabs_le.
+  - pose proof (descent Hsmooth z i _ Hi Hz Hfar) as H%abs_bounds.
+    rewrite Rmult_0_r, line_zero. unfold line. destruct Hs; subst s; lra.
+  - enough (Hfits : fits (room z i s) far)
+      by (pose proof (ray_bound Hsmooth z i s _ _ Hi Hz Hs Hnear Hfits) as H%abs_bounds; lra).
+    destruct (room_sides z i (Hz i Hi)) as [Hup Hdown], (Hfar i Hi) as [Hl Hu].
+    unfold move in Hl, Hu. rewrite Nat.eqb_refl in Hl, Hu. split; [lra |].
+    destruct Hs; subst s; [rewrite Hup; destruct (upper i) | rewrite Hdown; destruct (lower i)];
+      intros ? [= <-]; [specialize (Hu _ eq_refl) | specialize (Hl _ eq_refl)]; lra.
 Qed.
 
 Theorem expansions_end : VariantStatements.expansions_end.

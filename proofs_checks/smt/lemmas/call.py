@@ -8,12 +8,11 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from proofs_checks.smt.lemmas.coordinate import AnyCoordinate, Ending, Subject
-from proofs_checks.smt.lemmas.smoothness import between, descent
 from proofs_checks.smt.runner.loops import Invariant
 from proofs_checks.smt.runner.path import Exploration, Path, Statement
 from proofs_checks.smt.runner.symbols import Symbol, Term, choose
 from proofs_checks.smt.runner.vectors import Vector
-from proofs_checks.smt.setting import any_trials, fields_of, keeps_its_data, line_is_intact
+from proofs_checks.smt.setting import any_trials, fields_of, keeps_its_data, line_is_intact, says
 
 
 class Stage(NamedTuple):
@@ -81,11 +80,14 @@ class AnyCall(AnyCoordinate, Invariant):
     def smoothness(self, along: Ending) -> Iterator[Any]:
         """What a smooth f says of the points that this path knows."""
         slope, points = self.outlooks(self.i)[0].slope, self._points[1:]
-        yield from (descent(*point, slope, self.lipschitz) for point in points)
+        descent = self.code.any_variant.descent
+        yield from (says(descent(0, *point, slope, self.lipschitz)) for point in points)
         if self._head is not None:
             turn = 1 if along.ahead.slope.expression is slope.expression else -1
-            near, *further = [(turn * step, gain) for step, gain in points]
-            yield from (between(near, far, turn * slope, self.lipschitz) for far in further)
+            (near, gained), *further = [(turn * step, gain) for step, gain in points]
+            for far, gain in further:
+                fall = descent(near, far, gain - gained, turn * slope, self.lipschitz)
+                yield ((near >= 0) & (near <= far)).implies(says(fall))
 
     def value(self, i: Symbol, coordinate: Symbol, /) -> Any:
         inside = self.walls(self.i).hold(self.code, coordinate)
