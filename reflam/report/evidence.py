@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from proofs_checks import smt
 from proofs_checks.exact.case import Case
-from proofs_checks.exact.check import Check
+from proofs_checks.exact.check import Check, decided
 from proofs_checks.exact.run import Run, run_case
 from proofs_checks.ledger.audit import proofs_of, shipped
 from proofs_checks.proof import Evidence, Proof, settled
 from proofs_checks.smt import chain
-from proofs_checks.statements.entry import worst
+from proofs_checks.statements.entry import ANY, worst
 from proofs_checks.witnesses import STORED
 from reflam.report.topics import Topic
 
@@ -109,7 +109,10 @@ def status(topic: Topic) -> Badge:
 
 def repair_on(topic: Topic, found: Refutation) -> Check | None:
     """The claim's first repair, at the place where the witness breaks the claim."""
-    entry = topic.repairs[0].entry
-    checks = list(entry.checks(_run(found.name))) if entry else []
+    entry, run = topic.repairs[0].entry, _run(found.name)
     k = found.case.iterations - 1 if found.check.k is None else found.check.k
-    return worst(check for check in checks if check.k in (k, None))
+    if entry and entry.contract and entry.scope == ANY:
+        # A witness may have hundreds of iterations.
+        sides = entry.contract.definition(run.facts[k], run.parameters)
+        return worst(decided(each, k) for each in sides)
+    return worst(check for check in entry.checks(run) if check.k in (k, None)) if entry else None

@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from reflam.numerics import Number, concrete, is_finite, show, to_float
+from reflam.numerics import Number, is_finite, show, to_float
 
 _DIGITS = 5
 _FAR = 1e4  # frames away from a picture
@@ -11,10 +11,9 @@ _FAR = 1e4  # frames away from a picture
 
 def text(value: object, digits: int = _DIGITS) -> str:
     """A short fraction as it is, and any other number in decimal."""
-    number = concrete(value)
-    shown = show(number, digits)
+    shown = show(value, digits)
     # In an exact run, what looks like a whole number is one.
-    if isinstance(number, Fraction) and shown.lstrip("-").isdigit() and int(shown) != number:
+    if not isinstance(value, float) and shown.lstrip("-").isdigit() and int(shown) != value:
         shown += ".0"
     return shown.replace("e-0", "e-").replace("-", "\N{MINUS SIGN}")
 

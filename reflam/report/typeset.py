@@ -39,7 +39,7 @@ def as_text(prose: str) -> list[tuple[str, bool]]:
             paragraphs += [(plain, True), ("", False)]
         else:
             # A formula is not broken across lines.
-            glued = plain.replace(" ", "\xa0") if text.startswith("$") else plain
+            glued = plain.strip().replace(" ", "\xa0") if text.startswith("$") else plain
             paragraphs[-1] = (paragraphs[-1][0] + glued, False)
     tidy = [(re.sub(r"[ \n]+", " ", text).strip(), shown) for text, shown in paragraphs]
     return [(text, shown) for text, shown in tidy if text]

@@ -92,7 +92,7 @@ def written(fact: Expression) -> str:
     """As prose with $LaTeX$. A long inequality comes in two pieces, so that it can be wrapped."""
     text = _spelt(fact)
     if len(text) > _LONG:
-        text = text.replace(" <= ", "$ $<=$ $")
+        text = text.replace(" <= ", "<=$ $")
     for sign, latex in _SIGNS.items():
         text = text.replace(sign, latex)
     return f"${text}$"

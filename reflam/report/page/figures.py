@@ -33,8 +33,8 @@ class Figure(NamedTuple):
 
     def view(self) -> dict[str, Any]:
         """One line with two dots at the same trial: the standard test, and then the new."""
-        both = [self.expansion("standard"), self.expansion("new")]
-        origin = [Fraction(0)]
+        both = (self.expansion("standard"), self.expansion("new"))
+        origin = (Fraction(0),)
         drawn = trials.view(trials.Stretch(both, origin, 0, self.f(origin)), _HALF, Sampler(self.f))
         return {**drawn, "first": str(self.alpha_bar)}
 

@@ -110,7 +110,7 @@ def _frames(
     before, after, total, count = kept.before, kept.after, kept.evaluations, 0
     p, box, walk = recording.p, recording.box, list(before.x)
     for i, search in enumerate(kept.searches):
-        dots = list(trials.dots(search, before.d[i], p))
+        dots = tuple(trials.dots(search, before.d[i], p))
         openers, viewed = trials.groups(dots), None
         for index, dot in enumerate(dots):
             count += 1

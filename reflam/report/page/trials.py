@@ -1,5 +1,6 @@
 """The tests in a linesearch's record, drawn along its line."""
 
+import functools
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -41,8 +42,8 @@ class Dot(NamedTuple):
 class Stretch(NamedTuple):
     """Trials that are drawn together, along coordinate i through y."""
 
-    dots: Sequence[Dot]
-    y: Sequence[Any]
+    dots: tuple[Dot, ...]
+    y: tuple[Any, ...]
     i: int
     f_y: Any
 
@@ -66,6 +67,8 @@ def groups(dots: Sequence[Dot]) -> list[int]:
     return openers
 
 
+# The classroom runs share most of their linesearches.
+@functools.lru_cache(maxsize=2000)
 def view(stretch: Stretch, gamma: Any, sampler: Sampler) -> dict[str, Any]:
     """f − f(y) along coordinate i, in units that keep any run within the range of floats."""
     dots, y, i, f_y = stretch
@@ -75,7 +78,7 @@ def view(stretch: Stretch, gamma: Any, sampler: Sampler) -> dict[str, Any]:
     lower, upper = sampler.walls(i)
     left = low if lower is None else max(low, lower - y[i])
     right = high if upper is None else min(high, upper - y[i])
-    curve = [value - f_y for value in sampler.along(tuple(y), i, left, right)]
+    curve = [value - f_y for value in sampler.along(y, i, left, right)]
 
     heights = [0 * f_y]
     for dot in dots:
