@@ -46,7 +46,7 @@ def explain(arguments: argparse.Namespace) -> Exit:
 
 def _lessons(name: str) -> list[str]:
     if found := causes.look_up(name):
-        return list(map(causes.lesson, found))
+        return [causes.lesson(found)]
     if (term := name.casefold().replace("_", "-")) in terms.IDS:
         return [terms.lesson(term)]
     return list(map(claims.lesson, look_up(name, (*causes.IDS, *terms.IDS))))

@@ -1,7 +1,6 @@
 """Numbers as the reader and the page's script get them."""
 
 import math
-from fractions import Fraction
 
 from reflam.numerics import Number, is_finite, show, to_float
 

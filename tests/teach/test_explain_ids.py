@@ -74,6 +74,30 @@ def test_a_joined_cause_shows_each_part_and_one_that_is_no_rule_names_its_flag(e
     assert re.search(r"^no-coupling: .*^capped-step:stored=1: .*--theta", out, re.M | re.S)
 
 
+@pytest.mark.parametrize(
+    ("name", "said"),
+    [
+        ("no-coupling", "It still converges.*Exact runs refute evaluation-bound-repaired[.]"),
+        ("strict-inequality", "either linesearch: - It still converges.*for every lemma"),
+        ("opposite-direction-not-tried", "It can stall.*x stays at.*refute gradient-bound,"),
+        ("cut-step-stored-after-failure", "on a box.*It can stall.*audit --boxes"),
+        ("no-coupling+box-bounds", "on a box.*It still converges"),
+        ("no-coupling+steps-never-shrink", "together -+ In LAM[^.]*It can stall"),
+    ],
+)
+def test_a_cause_says_what_its_variant_keeps_and_loses(name, said, explain):
+    out = " ".join(explain(name).split())
+    assert re.search(said, out)
+    assert not ("still converges" in out and "can stall" in out)
+
+
+def test_the_command_for_many_changes_fits_the_terminal_and_can_be_pasted(explain):
+    name = "strict-inequality+no-coupling+rejected-step-stored+direction-forgotten+capped-step=4"
+    command = explain(name).partition("reflam audit")[2].replace("\\\n", "")
+    flag, given = shlex.split(command)
+    assert (flag, read_variant(given).name) == ("--variant", name)
+
+
 def test_a_file_of_rules_is_not_run(tmp_path, capsys):
     (tmp_path / "mine.py").write_text("print('ran')", encoding="utf-8")
     assert main(["explain", f"no-coupling+{tmp_path / 'mine.py'}"]) == 2

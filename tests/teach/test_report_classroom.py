@@ -29,6 +29,13 @@ def test_under_the_papers_rules_just_phi_fails_and_just_outside_region_p():
         assert violated(run) == (set() if inside else {"phi-decrease"}), run["id"]
 
 
+def test_no_recording_violates_what_is_said_to_have_a_proof_for_its_rules():
+    for run in classroom().runs:
+        excused = set() if run["region"]["inside"] else {"phi-decrease"}
+        assert violated(run) & set(run["kept"]) <= excused, run["id"]
+        assert ("convergence" in run["kept"]) == (run["variant"] == "no-coupling")
+
+
 @pytest.mark.parametrize("run", range(3, 120, 17))
 def test_the_command_under_a_run_makes_that_run(run, capsys):
     run = classroom().runs[run]
@@ -110,7 +117,7 @@ def test_a_broken_rule_shows_its_diff_and_only_what_a_recording_violates_falls(
     assert line in text(page, ".broken:visible [data-sign='+']")
     fates = dict(page.evaluate("NODES.map((node) => [node.id, node.link.dataset.fate])"))
     fallen = {name for name, fate in fates.items() if fate == "violated"}
-    assert (falls in fallen, fates[stands]) == (True, "untouched")
+    assert (falls in fallen, fates[stands]) == (True, "kept")
 
     seen = set()
     for run in classroom().runs:
@@ -120,7 +127,8 @@ def test_a_broken_rule_shows_its_diff_and_only_what_a_recording_violates_falls(
     assert fallen == seen
 
     def rests(name):
-        return any(below in fallen or rests(below) for below in TOPICS[name].rests_on)
+        below = TOPICS[name].rests_on if fates[name] != "kept" else ()
+        return any(each in fallen or rests(each) for each in below)
 
     for name, fate in fates.items():
         if fate and name not in fallen:

@@ -15,6 +15,7 @@ from reflam.report.numbers import finite, pair, text
 from reflam.report.page import lemmas, trials
 from reflam.report.page.recording import Kept, Recording
 from reflam.report.page.sampling import Sampler, landscape
+from reflam.variants import known
 
 _SHOWN_COORDINATES = 4
 
@@ -30,7 +31,7 @@ def trace(
 
     `marks` are named points with n > 1, which the path shows at the last frame.
     """
-    p, x0, kept = recording.p, recording.x0, recording.kept
+    p, x0, kept, variant = recording.p, recording.x0, recording.kept, recording.variant
     iterations = lemmas.rows(recording)
     at, value = _place(x0, recording.first_value), text(recording.first_value)
     frames: list[dict[str, Any]] = [{"row": 1, "at": at, "y": at, "x": _point(x0), "f": value}]
@@ -63,7 +64,8 @@ def trace(
         "linesearch": p.linesearch,
         "framework": p.framework,
         "method": describe(p),
-        "variant": recording.variant.name,
+        "variant": variant.name,
+        "kept": sorted(known.kept(variant, p, recording.box is not None)) if variant else [],
         "bounded": recording.box is not None,
         "region": _region(convert(p, to_fraction)),
         "n": len(x0),

@@ -15,14 +15,18 @@ function showFalls(run) {
   const standing = NODES.filter((node) => !node.refuted);
   for (const node of standing) node.witness = runs.find((each) => newsIn(each).includes(checkedAs(node.id)));
   const fallen = new Set(standing.filter((node) => node.witness).map((node) => node.id));
+  const kept = (id) => run.kept.includes(checkedAs(id));
   // A Set's loop also visits what is added on the way.
-  for (const id of fallen) all(`#graph [data-from="${id}"]`).forEach((edge) => fallen.add(edge.dataset.to));
+  for (const id of fallen) {
+    for (const { dataset } of all(`#graph [data-from="${id}"]`)) if (!kept(dataset.to)) fallen.add(dataset.to);
+  }
 
   for (const node of standing) {
     const checked = runs.some((each) => each.tallies[checkedAs(node.id)]?.counts[0]);
     let [fate, words] = ["", node.words];
     if (node.witness) [fate, words] = ["violated", `✗ violated in ${node.witness.id === run.id ? "this" : "another"} run ▸`];
     else if (fallen.has(node.id)) [fate, words] = ["resting", "! rests on a violated claim"];
+    else if (kept(node.id)) [fate, words] = ["kept", "✓ still has a proof"];
     else if (run.variant) [fate, words] = ["untouched", checked ? "not violated" : "not checked by a run"];
     node.link.dataset.fate = fate;
     node.label.textContent = words;
