@@ -200,6 +200,7 @@ def test_a_theme_follows_the_system_or_the_button_and_is_legible(page, theme):
 def test_a_phone_and_a_projector_need_no_sideways_scrolling(page, width, height, least):
     page.set_viewport_size({"width": width, "height": height})
     page.evaluate("all('.card').forEach((card) => card.classList.add('open'))")
+    page.evaluate("all('.machine details').forEach((node) => (node.open = true))")
     page.evaluate("all('.verdicts, .broken').forEach((node) => (node.hidden = false)), redraw()")
     assert page.evaluate("document.documentElement.scrollWidth") == width
     sizes = "all('.row, .tick, .lemma').map((node) => parseFloat(getComputedStyle(node).fontSize))"

@@ -62,9 +62,9 @@ def plain(facts):
 def test_a_question_reads_as_the_paper_has_it():
     paths = {it.place: it for it in smt.derivation("coordinate-bound").sequents["standard"]}
     assert plain(paths["After Step 3"].goals) == ["s ≤ (y + L/2)·A", "-s ≤ (y + L/2)·A"]
-    assert "|g₁ - s·A| ≤ L·A²/2" in plain(paths["After Step 3"].hypotheses)
+    assert "|w₁ - s·A| ≤ L·A²/2" in plain(paths["After Step 3"].hypotheses)
     paths = {it.place: it for it in smt.derivation("sufficient-decrease").sequents["new"]}
-    assert "y·((1/δ - 1)·a)² ≤ g₃ - g" in plain(paths["In Step 5"].hypotheses)
+    assert "y·((1/δ - 1)·a)² ≤ w₃ - w" in plain(paths["In Step 5"].hypotheses)
     assert plain(paths["After a failure"].goals) == ["0 ≤ D_k"]
     assert "θ² ≤ max(1/3, c²/2)" in plain(smt.derivation("phi-decrease").given)
 

@@ -89,10 +89,10 @@ def _variables(term: Expression) -> frozenset[str]:
 
 @functools.cache
 def written(fact: Expression) -> str:
-    """As prose with $LaTeX$. A long inequality comes in two pieces, so that it can be wrapped."""
+    """As prose with $LaTeX$. A long inequality comes in pieces, so that it can be wrapped."""
     text = _spelt(fact)
     if len(text) > _LONG:
-        text = text.replace(" <= ", "<=$ $")
+        text = text.replace(" <= ", "<=$ $").replace(", ", ",$ $")
     for sign, latex in _SIGNS.items():
         text = text.replace(sign, latex)
     return f"${text}$"

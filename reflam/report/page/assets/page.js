@@ -29,7 +29,6 @@ function redraw() {
   drawFigures();
 }
 
-document.documentElement.classList.add("scripted");
 player.load(runNamed(DATA.opening));
 showClaim("sufficient-decrease");
 drawFigures();
