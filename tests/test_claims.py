@@ -137,3 +137,10 @@ def test_numbers_far_outside_the_range_of_floats_are_handled():
     assert float(log(F(10**1000))) == pytest.approx(1000 * math.log(10), rel=1e-14)
     assert log(1 + F(1, 10**400)) == F(1, 10**400)
     assert show(F(1, 4 * 10**5000)) == "2.5e-5001"
+
+
+def test_a_claim_gives_its_place_in_the_paper_with_its_labels():
+    places = {claim.id: claim.paper for claim in CLAIMS}
+    printed = "proof of Proposition 3.3, suffdeccond_1 and suffdeccond"
+    assert places["sufficient-decrease"] == printed
+    assert places["linesearch-decrease"] == "repair of Case 2 in the proof of Proposition 4.1"

@@ -139,3 +139,10 @@ def test_a_trial_knows_its_step_of_the_box(d):
     assert (line.box_step(float(d)), line.box_step(-d)) == (2, 3)
     line.last = "an accepted trial"
     assert line.box_step(d) == 5
+
+
+def test_a_trial_that_a_bound_cuts_is_tested_with_its_shorter_step(number):
+    # The step 4 is cut to 1, which gains 1 ≥ 1². It would not pass for 4².
+    run = reflam.iterate(lambda x: -x[0], [number(0)], alpha0=4, gamma=1, bounds=[(0, 1)])
+    (trial,) = next(run).searches[0].trials
+    assert (trial.alpha, trial.step, trial.accepted) == (1, 1, True)
