@@ -224,10 +224,10 @@ def _worst_case_rows(verdict: Assessment) -> Iterator[Row]:
     cells: dict[tuple[int, str, str], list[str]] = {}
     for case, check, failed, constant in found:
         row = cells.setdefault((case.f.n, case.linesearch, case.framework), ["", ""])
-        row[failed] = f"{check.ratio:#.4g}" + (f", B={constant:#.4g}" if constant else "")
+        row[failed] = ratio_text(check.ratio) + (f", B={constant:#.4g}" if constant else "")
     header = ("n", "linesearch", "framework", "with a success", "all fail")
     for n, linesearch, framework, moved, stuck in [header, *((*k, *v) for k, v in cells.items())]:
-        yield "", f"{n}  {linesearch:<12}{framework:<11}{moved:<18}{stuck}".rstrip()
+        yield "", f"{n}  {linesearch:<12}{framework:<11}{moved:<18} {stuck}".rstrip()
     for n in dict.fromkeys(it.case.f.n for it in found):
         # An iteration with a success is the harder one to find by hand.
         case = max(

@@ -1,6 +1,7 @@
 """Claims as a user would write them, good and bad."""
 
 import os
+from fractions import Fraction
 from pathlib import Path
 
 
@@ -71,3 +72,12 @@ def little_drift(run):
         for it in run.iterations:
             squared = sum(g * g for g in run.grad(it.before.x))
             yield squared, run.n * (constant * it.after.max_step) ** 2
+
+
+def narrow_window(run):
+    """A failed iteration has M_{k+1} = theta*M_k, so this fails between the two roots."""
+    theta = run.parameters.theta
+    factor = theta + (theta - Fraction(61, 100)) * (theta - Fraction(6101, 10000))
+    for it in run.iterations:
+        if it.failed:
+            yield it.after.max_step, factor * it.before.max_step

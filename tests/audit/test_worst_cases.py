@@ -111,6 +111,15 @@ def test_a_hint_leads_into_a_narrow_window_of_theta():
     assert entry.replay(hunt(entry, [hint], 4)).holds is False
 
 
+def test_z3_points_the_audit_to_a_narrow_window_of_theta(claims):
+    claim = f"{OWN}:narrow_window"
+    assert claims(claim, "--examples", 50, "--n", 1, "--no-proofs")[0] == 0
+    code, found = claims(claim, "--examples", 50, "--n", 1)
+    (witness,) = found[claim]["witnesses"]
+    assert code == 1
+    assert Fraction("0.61") < Fraction(witness["case"]["theta"]) < Fraction("0.6101")
+
+
 def test_the_worst_case_follows_a_users_own_test():
     # With 4γ in the test, a failure leaves a slope of up to (4γ + L/2)·ᾱ, against (γ + L/2)·ᾱ.
     rules = SimpleNamespace(sufficient=lambda decrease, step, p: decrease >= 4 * p.gamma * step**2)
