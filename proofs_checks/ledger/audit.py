@@ -27,9 +27,11 @@ def may_have_proof(entry: Entry) -> bool:
 def prove(assessments: Sequence[Assessment], fresh: bool, progress: Progress) -> list[Proof]:
     """Give each claim its proofs. Returns all that were checked. They share a variant and boxes."""
     provable = [each for each in assessments if may_have_proof(each.entry)]
-    if not provable or provable[0].entry.scope.variant or provable[0].entry.scope.boxes:
+    if not provable:
         return []
-    proofs = check_proofs(fresh, progress)
+    if provable[0].entry.scope.variant:
+        return _prove_of_a_variant(provable, fresh, progress)
+    proofs = check_proofs(fresh, progress, provable[0].entry.scope.boxes)
     for assessment in provable:
         assessment.proofs = proofs_of(assessment.entry, proofs)
     return proofs
@@ -63,11 +65,24 @@ def prove_bounded(assessments: Sequence[Assessment], progress: Progress) -> None
         assessment.proved_for = ClaimProver(assessment.entry, progress).bounded()
 
 
-def check_proofs(fresh: bool, progress: Progress) -> list[Proof]:
+def _prove_of_a_variant(
+    assessments: Sequence[Assessment], fresh: bool, progress: Progress
+) -> list[Proof]:
+    from proofs_checks.smt import without_z3
+
+    if reason := without_z3():
+        return [Proof(claim="", evidence="smt", outcome="unavailable", detail=reason)]
+    from proofs_checks.ledger.of_a_variant import prove
+
+    return prove(assessments, fresh, progress)
+
+
+def check_proofs(fresh: bool, progress: Progress, boxes: bool = False) -> list[Proof]:
     """Every proof, checked on this machine against these files, or recalled by their hash."""
     from proofs_checks.smt.chain import evidence
 
-    return [proof for each in evidence(fresh=fresh, progress=progress).values() for proof in each]
+    by_claim = evidence(fresh=fresh, boxes=boxes, progress=progress)
+    return [proof for each in by_claim.values() for proof in each]
 
 
 def proofs_of(entry: Entry, proofs: Iterable[Proof]) -> list[Proof]:

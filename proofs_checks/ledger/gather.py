@@ -10,7 +10,7 @@ from tqdm import tqdm
 
 from proofs_checks.exact.case import Case
 from proofs_checks.exact.run import MAX_WORK, TooLong
-from proofs_checks.ledger import audit
+from proofs_checks.ledger import audit, stalling
 from proofs_checks.ledger.verdict import Assessment
 from proofs_checks.proof import Progress, Proof
 from proofs_checks.search.campaign import INTERRUPTED, Campaign, ClaimSearch
@@ -55,6 +55,8 @@ class Gathering:
         try:
             for assessment in self.assessments if self.use_stored else ():
                 replay_stored(assessment)
+            for assessment in self.assessments:
+                _replay_stall(assessment)
             if self.use_provers:
                 self._prove()
             self._search([each for each in self.assessments if each.status != "refuted"])
@@ -84,7 +86,8 @@ class Gathering:
             audit.prove_own(self.assessments, self.fresh and not self.proofs, progress)
 
     def _prove_bounded(self) -> None:
-        if tested := [it for it in self.assessments if it.unproved and it.status == "tested"]:
+        own = (it for it in self.assessments if it.entry.kind == "user")
+        if tested := [it for it in own if it.unproved and it.status == "tested"]:
             with self._proving() as progress:
                 audit.prove_bounded(tested, progress)
 
@@ -157,6 +160,9 @@ def default_examples(assessment: Assessment) -> int:
         return EXAMPLES_IF_TRUE
     if entry.kind == "user":
         return EXAMPLES_IF_OWN
+    if entry.scope.variant and entry.scope.epsilon and not entry.true:
+        # The paper's own rules break it, so a variant has nothing to lose, and its runs are long.
+        return EXAMPLES_IF_TRUE
     if entry.scope.variant or (entry.scope.confined and not entry.true):
         return EXAMPLES_IF_VARIANT
     return EXAMPLES_IF_TRUE if entry.true else EXAMPLES_IF_FALSE
@@ -176,6 +182,12 @@ def replay_stored(assessment: Assessment) -> None:
     for case in dict.fromkeys((*EXTREMES.get(entry.id, ()), *others)):
         if not assessment.failures:
             _replay(assessment, case)
+
+
+def _replay_stall(assessment: Assessment) -> None:
+    wanted = stalling.may_refute(assessment.entry) and not assessment.witnesses
+    if wanted and (case := stalling.stalling_case(assessment.entry.scope)):
+        _replay(assessment, case)
 
 
 def _replay(assessment: Assessment, case: Case, name: str | None = None) -> None:

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 from proofs_checks.exact.case import Case
 from proofs_checks.exact.check import Check
 from proofs_checks.exact.run import MAX_WORK, run_case
+from proofs_checks.ledger import stalling
 from proofs_checks.proof import Proof, settled
 from proofs_checks.search.batch import SearchResult
 from proofs_checks.search.campaign import ClaimSearch
@@ -24,6 +25,7 @@ class Replay(NamedTuple):
     name: str | None  # of a stored witness
     searched: bool  # whether the search found it
     i: int | None = None  # the coordinate, from 0, if a failure is about one linesearch
+    stall: str | None = None  # why x never moves again, if that is what refutes the claim
 
 
 @dataclass
@@ -40,10 +42,12 @@ class Assessment:
     error: str | None = None
     # Why the search was not finished.
     cut_short: str | None = None
-    # Of a user's claim: what its proof used. Or else why it has none, and some runs that have one.
+    # What the proof of a user's claim used. Why a claim has none, and some runs that have one.
     used: list[str] = field(default_factory=list)
     unproved: str | None = None
     proved_for: str | None = None
+    # Of a variant's convergence: the constants of the three conditions, by linesearch.
+    constants: dict[str, dict[str, str]] = field(default_factory=dict)
     # Parameters for which a proof failed. Worst cases are computed there first.
     hints: list[Hint] = field(default_factory=list)
     worst_cases: list[WorstCase] = field(default_factory=list)
@@ -58,7 +62,12 @@ class Assessment:
             start = f"{case.describe()}, iterations={case.iterations}"
             self.error = f"{error}\nThe case was f = {case.f}; {start}."
             return None
-        if check is not None and check.holds is not None:
+        refuted = check is not None and check.holds is False and not self.entry.through
+        may_stall = stalling.may_refute(self.entry) and not (refuted or searched)
+        if may_stall and (stall := stalling.refutation(self.entry, case)):
+            check = stall[0]
+            self.replays.append(Replay(case, check, name, searched, stall=stall[1]))
+        elif check is not None and check.holds is not None:
             failure = None if check.holds else pinpoint(self.entry, run, restart=searched)
             case, check, i = failure or (case, check, None)
             self.replays.append(Replay(case, check, name, searched, i))
@@ -81,7 +90,8 @@ class Assessment:
     @property
     def witnesses(self) -> list[Replay]:
         """A variant may break the constants of a finite form, and keep the limit."""
-        return [] if self.entry.through and self.entry.scope.variant else self.failures
+        is_open = self.entry.through and self.entry.scope.variant
+        return [each for each in self.failures if each.stall or not is_open]
 
     @property
     def tightest(self) -> Replay | None:

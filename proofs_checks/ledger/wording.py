@@ -57,7 +57,8 @@ def summary(verdict: Assessment) -> str:
     """The evidence on a claim that stands."""
     parts = [f"by {_provers(verdict)}"] if verdict.status == "proved" else []
     if verdict.failures and not verdict.witnesses:
-        parts.append("its finite form fails for this variant, which leaves it open")
+        rest = "with the paper's constants" if parts else "for this variant, which leaves it open"
+        parts.append(f"its finite form fails {rest}")
     elif verdict.tightest is not None:
         plural = "" if verdict.cases == 1 else "s"
         parts.append(f"no failure in {verdict.cases} case{plural}")
@@ -79,13 +80,14 @@ def rows(verdict: Assessment, commands: bool = True) -> Iterator[Row]:
     yield "claim", entry.statement
     if runs := _runs(entry.scope):
         yield "runs", runs
-    if entry.through:
+    if entry.through and not (verdict.witnesses and verdict.witnesses[0].stall):
         yield "finite form", f"no run decides it, so runs test {' and '.join(entry.through)}"
     if verdict.status != "refuted":
         yield "evidence", summary(verdict)
         yield from _own_proof_rows(verdict)
     elif entry.repairs and not entry.scope.variant:
         yield "repairs", ", ".join(entry.repairs)
+    yield from _condition_rows(verdict)
     for replay in verdict.witnesses or filter(None, [verdict.tightest]):
         title = "tightest" if replay.check.holds else f"witness {replay.name or ''}"
         yield from _replay_rows(title, entry, replay)
@@ -151,6 +153,7 @@ def as_data(verdict: Assessment) -> dict[str, Any]:
         "used": verdict.used if verdict.status == "proved" else [],
         "unproved": verdict.unproved if verdict.status == "tested" else None,
         "proved_for": verdict.proved_for,
+        "constants": verdict.constants or None,
         "doubt": verdict.doubt,
     }
 
@@ -165,6 +168,8 @@ def _in_brief(verdict: Assessment) -> str:
     if not verdict.witnesses:
         return summary(verdict).removeprefix("no failure in ")
     first = verdict.witnesses[0]
+    if first.stall:
+        return "by a stall"
     region = "; proved in region P" if _provers(verdict) and not verdict.entry.true else ""
     return f"by {first.name or ('the search' if first.searched else 'a worst case')}{region}"
 
@@ -194,12 +199,29 @@ def _own_proof_rows(verdict: Assessment) -> Iterator[Row]:
         yield "in part", f"Z3 proves that it holds for {verdict.proved_for}"
 
 
+def _condition_rows(verdict: Assessment) -> Iterator[Row]:
+    """What Z3 has proved of a variant's steps, and `any_variant.gradient_budget`."""
+    if not verdict.constants:
+        return
+    yield "conditions", "Z3 proves that each step meets pay, shrink and slope"
+    for linesearch, constants in verdict.constants.items():
+        values = ", ".join(f"{name} = {value}" for name, value in constants.items())
+        yield f"  {linesearch}", values
+    if verdict.status == "proved":
+        g = "|G(x_k)|" if verdict.entry.scope.boxes else "|grad f(x_k)|"
+        yield "bound", f"the sum of {g}^2 over all k is at most"
+        yield "", "B = 2*n*(kappa + L)^2*(M_0^2 + Delta/a)/(1 - tau^2),"
+        yield "", f"so {g} > epsilon in at most B/epsilon^2 iterations"
+
+
 def _replay_rows(title: str, entry: Entry, replay: Replay) -> list[Row]:
     case, check = replay.case, replay.check
     where = "" if check.k is None else f", at k = {check.k}"
     if replay.i is not None:
         where += f", coordinate {replay.i + 1}"
     epsilon = entry.scope.epsilon or case.epsilon != Case.epsilon
+    if replay.stall:
+        return [("stall", f"f = {case.f}; {case.describe(epsilon)}"), ("", replay.stall)]
     return [
         (title, f"f = {case.f}; L = {case.f.lipschitz}, f_min = 0"),
         ("", f"{case.describe(epsilon)}, iterations={case.iterations}"),
@@ -282,6 +304,7 @@ def _replay_data(entry: Entry, replay: Replay) -> dict[str, Any]:
         "rhs": _side_data(check.rhs),
         "iteration": check.k,
         "coordinate": None if replay.i is None else replay.i + 1,
+        "stall": replay.stall,
         "ratio": ratio if ratio is None or math.isfinite(ratio) else str(ratio),
         "command": shlex.join(command(entry, replay)),
     }

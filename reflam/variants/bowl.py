@@ -10,7 +10,7 @@ from reflam.reals import R
 from reflam.records import Box, Iteration, Parameters, State, Walls, initial_state
 from reflam.variants.variant import Variant
 
-_MOST_CALLS = 120  # in one iteration
+_MOST_CALLS = 120  # for each coordinate, in one iteration
 
 
 class EndlessSearch(ArithmeticError):
@@ -59,7 +59,7 @@ class Bowl(Generic[R]):
 
     def value(self, i: int, coordinate: R, /) -> R:
         self._calls += 1
-        if self._calls > _MOST_CALLS:
+        if self._calls > _MOST_CALLS * len(self._y):
             raise EndlessSearch
         return self._f_y + (coordinate - self._y[i]) * (coordinate + self._y[i]) / 2
 

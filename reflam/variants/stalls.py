@@ -28,13 +28,13 @@ class Stall(NamedTuple):
     start: Start
     k: int
     x: tuple[Fraction, ...]
-    repeats: bool  # whether the steps come back too
+    steps: str  # why it stays
+    least_step: Fraction  # M is known never to fall below this again
 
     @property
     def why(self) -> str:
-        steps = "the same steps come back" if self.repeats else "no smaller step is accepted either"
         x = _spell(self.x)
-        return f"from k = {self.k} on, x stays at {x} for ever, where grad f = {x}: {steps}"
+        return f"from k = {self.k} on, x stays at {x} for ever, where grad f = {x}: {self.steps}"
 
     def __str__(self) -> str:
         _, x0, alpha0, box = self.start
@@ -68,9 +68,13 @@ def stall_from(start: Start, variant: Variant) -> Stall | None:
         for it in itertools.islice(start.iterations(variant, start.state, Fraction), _LEAD_IN):
             still = [*still, it.before] if it.after.x == it.before.x else []
             if still and _has_a_slope(it.after.x, start):
-                repeats = any(state[1:] == it.after[1:] for state in still)
-                if repeats or _shrinks_for_ever(it.before, start, variant):
-                    return Stall(start, still[0].k, it.after.x, repeats)
+                at, least = (start, still[0].k, it.after.x), min(each.max_step for each in still)
+                if any(state[1:] == it.after[1:] for state in still):
+                    return Stall(*at, "the same steps come back", least)
+                if _scales_for_ever(it.before, start, variant, 1):
+                    return Stall(*at, "no smaller step is accepted either", Fraction(0))
+                if _scales_for_ever(it.before, start, variant, -1):
+                    return Stall(*at, "the steps grow, and no longer one is accepted", Fraction(0))
     return None
 
 
@@ -79,18 +83,24 @@ def _has_a_slope(x: tuple[Fraction, ...], start: Start) -> bool:
     return any(projected(x_i, x_i, *walls, Fraction(1)) for x_i, walls in zip(x, box, strict=True))
 
 
-def _shrinks_for_ever(state: State[Fraction], start: Start, variant: Variant) -> bool:
-    """The state itself is that for t = 1/2. The directions may need two iterations to come back."""
-    x, doubled = tuple(map(Scaled.of, state.x)), [2 * step for step in state.alpha_tilde]
-    steps = tuple(Scaled([(1, step)]) for step in doubled)
+def _scales_for_ever(state: State[Fraction], start: Start, variant: Variant, power: int) -> bool:
+    """The steps are multiples of t to this power, and the state itself is that for t = 1/2.
+
+    The directions may need two iterations to come back.
+    """
+    x, units = (
+        tuple(map(Scaled.of, state.x)),
+        [it * Fraction(2) ** power for it in state.alpha_tilde],
+    )
+    steps = tuple(Scaled([(power, unit)]) for unit in units)
     scaled = State(state.k, x, Scaled.of(state.value), steps, state.d)
     with contextlib.suppress(ArithmeticError):
         for it in itertools.islice(start.iterations(variant, scaled, Scaled.of), 2):
             if it.after.x != x:
                 return False
-            t = Scaled.of(it.after.alpha_tilde[doubled.index(max(doubled))]) / max(doubled)
-            alike = list(it.after.alpha_tilde) == [t * step for step in doubled]
-            if it.after.d == state.d and alike and 0 < t < 1:
+            scale = Scaled.of(it.after.alpha_tilde[units.index(max(units))]) / max(units)
+            alike = list(it.after.alpha_tilde) == [scale * unit for unit in units]
+            if it.after.d == state.d and alike and (0 < scale < 1 if power > 0 else scale > 1):
                 return True
     return False
 

@@ -1,6 +1,7 @@
 """Any coordinate i of any iteration, with the rules that are under proof."""
 
 from collections.abc import Callable
+from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -25,6 +26,8 @@ class Subject(NamedTuple):
     any_numbers: bool = False
     # Whether the stored steps are positive. If not, they may be 0.
     positive: bool = True
+    # Parameters that have one value only, by name.
+    fixed: tuple[tuple[str, Fraction], ...] = ()
 
 
 class Outlook(NamedTuple):
@@ -57,6 +60,7 @@ class Given:
     def __init__(self, path: Path, subject: Subject) -> None:
         self.path, self.subject, self.code = path, subject, subject.code
         self.p = parameters(path, subject.linesearch)
+        path.assume(*(getattr(self.p, name) == value for name, value in subject.fixed))
         self.lipschitz, self.gap = path.real("L"), path.real("Delta")
         path.assume(self.lipschitz >= 0, self.gap >= 0)
         self.numbers: dict[str, Any] = subject.variant.constants(partial(symbol, path))

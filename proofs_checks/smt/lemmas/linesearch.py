@@ -74,8 +74,21 @@ class LinesearchLemmas:
         rho, rest = p.linesearch_kind.rho(p.delta), (1 - p.delta) ** 2
         shares = (rho, rest, rho * rest, rho * rest * p.delta**2 / 4)
         rates = distinct([self.printed().a, *(low * share for share in shares)])
-        positive = (rate for rate in rates if follows(rate > 0))
-        return first(positive, lambda rate: self._lasts("pay", pay(rate)), "`pay`")
+        # An expansion that a wall cuts is the last, so it may pay less than those before it.
+        cuts: list[Symbol] = [p.one, p.delta**2][: 1 + self.subject.bounded]
+        pairs = ((rate, rate * cut) for cut in cuts for rate in rates if follows(rate > 0))
+        return first(pairs, lambda pair: self._pays(*pair), "`pay`")[1]
+
+    def _pays(self, rate: Symbol, at_a_wall: Symbol) -> None:
+        def invariant(given: Given, it: Ending) -> Any:
+            return pay(rate)(given, it) | (it.on_wall & pay(at_a_wall)(given, it))
+
+        if rate.expression is at_a_wall.expression:
+            self._lasts("pay", pay(rate))
+        else:
+            self._lasts("pay", invariant)
+            stages = [*self.stages.accepted, *self.stages.successes]
+            self._prove("pay", stages, pay(at_a_wall), invariant)
 
     @once
     def ends(self) -> None:

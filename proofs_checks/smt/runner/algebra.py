@@ -20,7 +20,7 @@ from proofs_checks.smt.runner.limit import Limited
 # orders, each with a share of the limit.
 _ORDERS = [{"variable_ordering_strategy": strategy} for strategy in (1, 2, 0)]
 _SHUFFLES = [{"shuffle_vars": True, "reorder": False, "seed": seed} for seed in range(3)]
-_ATTEMPTS = [(order, share) for share in (40, 10) for order in (*_ORDERS, *_SHUFFLES)]
+_ATTEMPTS = [(order, share) for share in (40, 10, 2) for order in (*_ORDERS, *_SHUFFLES)]
 # A fact of more characters than this is mostly about another coordinate, and is tried without.
 _LONG = 1500
 

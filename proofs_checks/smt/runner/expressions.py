@@ -106,6 +106,8 @@ def divide(a: Expression, b: Expression) -> Expression:
     _kind(a, b)
     if a.op == b.op == "number" and _value(b):
         return number(Fraction(_value(a), _value(b)))
+    if b.op == "/" and _value(b.args[0]) == 1:
+        return multiply(a, b.args[1])
     return a if _value(b) == 1 else make("/", "real", a, b)
 
 

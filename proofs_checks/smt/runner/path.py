@@ -30,6 +30,10 @@ class Unproved(Exception):
 class Refuted(Unproved):
     """Z3 found values that meet the hypotheses and break a goal."""
 
+    def __init__(self, goal: str) -> None:
+        super().__init__(f"Z3 found a counterexample to the goal: {goal}")
+        self.goal = goal
+
 
 class _PathEnded(BaseException):
     """Not an Exception, so that the code under proof cannot catch it by mistake."""
@@ -298,7 +302,7 @@ class Path:
         for part in goal.args if goal.op == "and" else [goal]:
             if part not in self.facts and not self.solver.proves(self.facts, part, name):
                 if self._has_example(e.negation(part)):
-                    raise Refuted(f"Z3 found a counterexample to the goal: {name}")
+                    raise Refuted(name)
                 raise Unproved(f"Z3 did not prove the goal: {name}")
 
     def _has_example(self, condition: Expression) -> bool:
