@@ -15,6 +15,7 @@ from reflam.cli import main
 from reflam.report import evidence, examples, source
 from reflam.report.explain import claims as explain
 from reflam.report.explain.layout import fitted, spell_out
+from reflam.report.machine.coq import listing
 from reflam.report.topics import TOPICS, look_up
 from reflam.report.typeset import as_html, as_text
 
@@ -108,6 +109,14 @@ def test_a_claim_fares_in_its_exact_run_as_the_ledger_says(name):
     if LEDGER[name].true:
         assert " holds" in text
     assert ("FALSE" in text) == (not LEDGER[name].true)
+
+
+def test_a_coq_script_is_followed_down_to_both_halves_of_the_gradient_bound():
+    (proof,) = evidence.formal(TOPICS["gradient-bound"])
+    found = listing(proof.source)
+    script = "\n".join(line for block in found.script for line in block.lines)
+    assert all(f"* {constant} * M (S k)" in script for constant in ("c_success", "c_failure"))
+    assert any(name.startswith("`c_success` is") for name in found.names)
 
 
 def test_the_small_run_is_the_one_worked_by_hand():

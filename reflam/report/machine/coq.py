@@ -23,7 +23,7 @@ _MOST_BLOCKS = 4
 class Listing(NamedTuple):
     statement: Excerpt | None  # a line of the paper has none: its Python definition is that
     script: list[Excerpt]  # from the theorem down to the lemma that does the work
-    cited: list[str]  # the statements of the other lemmas that the last of those uses
+    cited: list[str]  # the statements of the other lemmas that those use
     names: list[str]  # in prose
 
 
@@ -56,9 +56,10 @@ def listing(place: str) -> Listing:
     file = Path(opening.path).stem
     stated = None if kind == "Ltac" else _blocks()[file][name]
     script = [_blocks()[file.replace("Statements", "Theorems")][name]]
-    while len(script) < _MOST_BLOCKS and (successor := _successor(script[-1])):
-        script.append(successor)
-    lemmas = [each for each in _cited(script[-1]) if each.lines[0].startswith("Lemma")]
+    while len(script) < _MOST_BLOCKS and (successors := _successors(script[-1])):
+        script += successors
+    used = {each: None for block in script for each in _cited(block) if each not in script}
+    lemmas = [each for each in used if each.lines[0].startswith("Lemma")]
     headers = [" ".join(" ".join(each.lines).split("Proof.")[0].split()[1:]) for each in lemmas]
     shown = [stated, *script] if stated else script
     words = {name for block in shown for _, name in _NAME.findall("\n".join(block.lines))}
@@ -68,16 +69,18 @@ def listing(place: str) -> Listing:
     return Listing(stated, script, headers, names)
 
 
-def _successor(block: Excerpt) -> Excerpt | None:
-    """The proof that this one hands over to, if it does little else."""
+def _successors(block: Excerpt) -> list[Excerpt]:
+    """The proof that this one hands over to if it does little else, or the two that it joins."""
     cited = [each for each in _cited(block) if each != block]
     text, name = "\n".join(block.lines), block.lines[0].split()[1]
     if namesakes := [each for each in cited if each.lines[0].split()[1] == name]:
-        return namesakes[0]
+        return namesakes[:1]
+    if ":= conj " in text:
+        return cited
     applied = re.findall(r"\b(?:e?apply|exact|instance) [(@]*(\w+)", text)
     cited = [each for each in cited if each.lines[0].split()[1] in applied] or cited
     short = len(block.lines) <= (_SHORT_LEMMA if _is_lemma(block) else _SHORT)
-    return max(cited, key=lambda each: len(each.lines)) if cited and short else None
+    return [max(cited, key=lambda each: len(each.lines))] if cited and short else []
 
 
 def _cited(block: Excerpt) -> list[Excerpt]:
