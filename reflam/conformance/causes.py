@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from reflam.conformance.attempts import Attempt
 from reflam.conformance.departures import BOX, FREED, KINDS
+from reflam.conformance.fields import ChangedRule
 from reflam.conformance.replay.ranges import Known, Range, common, simplest, value_of
-from reflam.conformance.verdict import ChangedRule
 from reflam.records import Box
 from reflam.variants.variant import Part, Variant
 

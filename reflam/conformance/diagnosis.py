@@ -2,6 +2,7 @@
 
 import contextlib
 import heapq
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations, count
 from typing import NamedTuple
@@ -30,6 +31,7 @@ class Diagnosis(NamedTuple):
     dropped: Sequence[str] = ()  # what the declared variant has, and the program has not
     rivals: Sequence[str] = ()  # other causes that fit with as few changes
     exhaustive: bool = True
+    peers: Sequence[Attempt] = ()  # the same changes, with another method that does as well
 
     @property
     def cause(self) -> str | None:
@@ -52,7 +54,12 @@ def diagnose(
     suspects.pins = [{} for _ in cases]
     rivals = search.rivals(best) if best.fits else []
     changes, dropped = suspects.changes(best.guess), suspects.dropped(best.guess)
-    return Diagnosis(search.with_fewest_walls(best), changes, dropped, rivals, bench.budget >= 0)
+    best, exhaustive = search.with_fewest_walls(best), bench.budget >= 0
+    bench.budget = sys.maxsize  # A method is inferred only if the others have been ruled out.
+    others = (best.guess._replace(method=each) for each in methods if each != best.guess.method)
+    alike = (guess for guess in others if suspects.changes(guess) == changes)
+    peers = [peer for guess in alike if (peer := search.as_good(guess, best))]
+    return Diagnosis(best, changes, dropped, rivals, exhaustive, peers)
 
 
 def _pin(suspects: Suspects, attempt: Attempt) -> bool:
@@ -201,7 +208,7 @@ class _Search:
         changes = [CAUSES.index(name) for name in self._suspects.changes(attempt.guess)]
         return _PRICE * len(loud) + repeats, len(loud), changes
 
-    def _as_good(self, guess: Guess | None, attempt: Attempt) -> Attempt | None:
+    def as_good(self, guess: Guess | None, attempt: Attempt) -> Attempt | None:
         with contextlib.suppress(OutOfBudget):
             other = guess and self._bench.attempt(guess, attempt)
             if other and other.outcomes is attempt.outcomes:  # it stopped at the same row
@@ -215,7 +222,7 @@ class _Search:
         for name in reversed(self._suspects.changes(attempt.guess)):
             if len(self._names(attempt)) > 1:
                 smaller = self._suspects.without(attempt.guess, name)
-                attempt = self._as_good(smaller, attempt) or attempt
+                attempt = self.as_good(smaller, attempt) or attempt
         return attempt
 
     def _with_quiet_changes(self, attempt: Attempt) -> Attempt:
@@ -224,7 +231,7 @@ class _Search:
             fewest = attempt.count(kind) / 2
             for move in moves:
                 guess = self._suspects.after(attempt.guess, move) if fewest else None
-                if (other := self._as_good(guess, attempt)) and other.count(kind) < fewest:
+                if (other := self.as_good(guess, attempt)) and other.count(kind) < fewest:
                     attempt, fewest = other, other.count(kind)
         return attempt
 
@@ -240,11 +247,11 @@ class _Search:
     def _neighbours(self, best: Attempt, changes: list[str]) -> Iterator[tuple[str, ...]]:
         for name in changes:
             smaller, seen = self._suspects.without(best.guess, name), set(changes)
-            if name == _ZERO or self._as_good(smaller, best):
+            if name == _ZERO or self.as_good(smaller, best):
                 continue
             for move in self._helpful:
                 guess = None if move.id in seen else self._suspects.after(smaller, move)
-                if other := self._as_good(guess, best):
+                if other := self.as_good(guess, best):
                     seen.add(move.id)
                     yield tuple(self._suspects.changes(other.guess))
 
@@ -258,7 +265,7 @@ class _Search:
                 Walls(lower if (i, -1) in walls else None, upper if (i, 1) in walls else None)
                 for i, (lower, upper) in enumerate(hull)
             )
-            return self._as_good(attempt.guess._replace(box=box), attempt)
+            return self.as_good(attempt.guess._replace(box=box), attempt)
 
         met = {wall for outcome in attempt.outcomes for wall in outcome.met}
         if fewer := keeping(met):

@@ -6,15 +6,17 @@ from typing import Any
 
 from reflam.checking.assumptions import Assumptions
 from reflam.conformance.causes import changed_rules
+from reflam.conformance.consequences import with_consequences
 from reflam.conformance.coverage import MAX_ROWS, cover, unseen
 from reflam.conformance.departures import Sample
 from reflam.conformance.diagnosis import Diagnosis, diagnose
 from reflam.conformance.estimates import estimate
+from reflam.conformance.fields import Partial
 from reflam.conformance.following import Advance, Followed, follow
 from reflam.conformance.replay.premises import Kinds, Premises
 from reflam.conformance.replay.ranges import common
 from reflam.conformance.replay.search import ReplayResult
-from reflam.conformance.verdict import Conformance, Partial
+from reflam.conformance.verdict import Conformance
 
 
 def judge(
@@ -62,7 +64,7 @@ def judge(
     outcomes = [runs[each][index].outcome for each in methods if reach(each) == reach(method)]
     premises = given
     if diagnosis.attempt is not None:
-        outcomes = [diagnosis.attempt.outcomes[index]]
+        outcomes = [each.outcomes[index] for each in (diagnosis.attempt, *diagnosis.peers)]
         method, premises = outcomes[0].method, outcomes[0].premises
     explained = log.head((outcomes[0] if diagnosis.attempt else stopped).place.row)
     whole = follow(explained, premises, method, assumptions, advance, premises is not given)
@@ -97,7 +99,8 @@ def _with_diagnosis(result: Conformance, diagnosis: Diagnosis, index: int) -> Co
         outcome = attempt.outcomes[index]
         row = None if outcome.status == "fits" else outcome.place.row + 1
         return replace(result, partial=Partial(changes=changes, row=row))
-    return replace(result, cause=diagnosis.cause, changes=changes, also_fits=list(diagnosis.rivals))
+    result = replace(result, cause=diagnosis.cause, changes=changes, also_fits=[*diagnosis.rivals])
+    return with_consequences(result, [attempt, *diagnosis.peers], index) if changes else result
 
 
 def _rules(cases: Sequence[Sample]) -> str:

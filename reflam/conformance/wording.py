@@ -1,16 +1,20 @@
 """A verdict as text."""
 
 import math
+import re
+import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from reflam.conformance.coverage import RULES
+from reflam.conformance.fields import ChangedRule, ConformanceFields
 from reflam.conformance.replay.obstacle import Obstacle
 from reflam.conformance.replay.ranges import Range, value_of
-from reflam.conformance.verdict import ChangedRule, Conformance
-from reflam.display import fill
+from reflam.display import fill, width
+from reflam.variants.names import split
 
 _MARGIN = 15
+_EVIDENCE = "evidence"
 _SHOWN_COORDINATES = 8
 
 _LIMITS = {
@@ -22,18 +26,37 @@ _LIMITS = {
 }
 
 
-def as_text(result: Conformance) -> str:
-    sections = [_departure(result), _consequences(result), _parameters(result), _coverage(result)]
-    sections.append(("remark", remark) for remark in result.remarks)
-    blocks = ["\n".join(_line(*entry) for entry in section) for section in sections]
-    return "\n\n".join(filter(None, [_line(f"{result.verdict}:", result.message, 0), *blocks]))
+def entries(result: ConformanceFields) -> list[Iterator[tuple[str, str]]]:
+    """The labels and texts of each paragraph."""
+    remarks = (("remark", remark) for remark in result.remarks)
+    return [
+        *(each(result) for each in (_departure, _consequences, _parameters, _coverage)),
+        remarks,
+    ]
 
 
-def _line(label: str, text: str, margin: int = _MARGIN) -> str:
-    return fill(text, f"{label} ".ljust(margin), " " * margin)
+def as_text(result: ConformanceFields) -> str:
+    blocks = ["\n".join(_line(*entry) for entry in section) for section in entries(result)]
+    return "\n\n".join(filter(None, [fill(result.message, f"{result.verdict}: ", ""), *blocks]))
 
 
-def _departure(result: Conformance) -> Iterator[tuple[str, str]]:
+def _line(label: str, text: str) -> str:
+    opening = f"{label} ".ljust(_MARGIN)
+    return _command(text, opening) if label == _EVIDENCE else fill(text, opening)
+
+
+def _command(command: str, opening: str) -> str:
+    """On lines that a shell joins again. A variant may have blanks round its +."""
+    if len(opening + command) <= width() or "'" in command:
+        return opening + command
+    text = re.sub(r"\S+\+\S+", lambda name: f'"{" + ".join(split(name[0]))}"', command)
+    lines = textwrap.wrap(
+        text, width() - _MARGIN - 2, break_on_hyphens=False, break_long_words=False
+    )
+    return opening + f" \\\n{' ' * _MARGIN}".join(lines)
+
+
+def _departure(result: ConformanceFields) -> Iterator[tuple[str, str]]:
     if result.probe:
         yield "probe", result.probe
     if (at := result.departure) is not None:
@@ -50,7 +73,7 @@ def _departure(result: Conformance) -> Iterator[tuple[str, str]]:
         yield "saved as", result.log
 
 
-def _cause(result: Conformance) -> Iterator[tuple[str, str]]:
+def _cause(result: ConformanceFields) -> Iterator[tuple[str, str]]:
     partial = result.partial
     if partial or not (result.changes or result.absent):
         yield "cause", "none that reflam knows reproduces the log"
@@ -71,9 +94,11 @@ def _cause(result: Conformance) -> Iterator[tuple[str, str]]:
         yield "also fits", "; ".join(result.also_fits)
 
 
-def _consequences(result: Conformance) -> Iterator[tuple[str, str]]:
+def _consequences(result: ConformanceFields) -> Iterator[tuple[str, str]]:
     for index, text in enumerate(result.consequences):
         yield "" if index else "guarantees", text
+    if result.guarantees:
+        yield _EVIDENCE, result.guarantees.command
     changes = result.partial.changes if result.partial else result.changes
     for index, change in enumerate(changes):
         name = f"{change.id}: " if len(changes) > 1 else ""
@@ -109,7 +134,7 @@ def _change(change: ChangedRule) -> str:
     return f"{change.id}: {change.summary}{number}."
 
 
-def _parameters(result: Conformance) -> Iterator[tuple[str, str]]:
+def _parameters(result: ConformanceFields) -> Iterator[tuple[str, str]]:
     def entry(name: str) -> str:
         value = result.parameters[name]
         if isinstance(value, list):
@@ -143,7 +168,7 @@ def _walls(i: int, lower: float | None, upper: float | None) -> str:
     return f"{below}x{i + 1} <= {_number(math.inf if upper is None else upper)}"
 
 
-def _coverage(result: Conformance) -> Iterator[tuple[str, str]]:
+def _coverage(result: ConformanceFields) -> Iterator[tuple[str, str]]:
     limits = [_LIMITS[name].format(lo=lo, hi=hi) for name, (lo, hi) in result.limits.items()]
     for label, entries in (
         ("exercised", [RULES[name] for name in result.exercised]),
