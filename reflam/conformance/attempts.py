@@ -36,13 +36,23 @@ class Attempt(NamedTuple):
         return sum(getattr(outcome.place, kind) for outcome in self.outcomes)
 
     def failing(self) -> list[int]:
-        """The cases that it does not reproduce, with the earliest departure first."""
-        failed = [i for i, outcome in enumerate(self.outcomes) if outcome.status != "fits"]
-        return sorted(failed, key=lambda i: self.outcomes[i].place.row)
+        """The cases that it does not reproduce. The plainest probes come first."""
+        return [i for i, outcome in enumerate(self.outcomes) if outcome.status != "fits"]
 
     def constant(self, name: str) -> Range | None:
         """A program has one cap or threshold, whatever the case."""
         return common([outcome.premises.constants[name] for outcome in self.outcomes])
+
+    def constants_for(self, guess: Guess) -> dict[str, Range]:
+        """What the cases that it reproduces show of the numbers that it shares with `guess`."""
+        known = [each.premises.constants for each in self.outcomes if each.status == "fits"]
+        parts = set(self.guess.variant.parts) & set(guess.variant.parts) if known else ()
+        return {
+            constant.name: ends
+            for part in parts
+            if (constant := part.change.constant) is not None and part.number is None
+            if (ends := common([each[constant.name] for each in known]))
+        }
 
     def names_its_numbers(self) -> bool:
         """Whether no number of the cause is left open over many orders of magnitude.
@@ -95,21 +105,31 @@ class Bench:
         self.budget = 20_000 + min(200 * rows, 300_000) + 10 * rows
 
     def attempt(self, guess: Guess, rival: Attempt | None = None, lead: int = 0) -> Attempt | None:
-        """None if it is contrived, or reproduces less of any case than `rival` does."""
+        """None if it is contrived, or reproduces less than `rival` does."""
         outcomes: dict[int, ReplayResult] = {}
-        shared: dict[str, Range] = {}
+        shared = {} if rival is None or rival.fits else rival.constants_for(guess)
         for index in sorted(range(len(self._cases)), key=lambda index: index != lead):
             given = replace(self._suspects.premises(guess, index), constants=shared)
-            outcome = outcomes[index] = self._whole(index, given, guess.method, rival is None)
+            outcome = self._replay(self._cases[index].log, given, guess.method, rival is None)
+            outcomes[index] = outcome
             if rival is not None:
-                gain = outcome.place.row - rival.outcomes[index].place.row
-                if gain < 0 or _is_contrived(outcome.premises):
+                before = rival.outcomes[index]
+                gain = outcome.place.row - before.place.row
+                # In a case that it does not reproduce, the rival may have got further by luck.
+                worse = gain < 0 and (index == lead or before.status == "fits")
+                if worse or _is_contrived(outcome.premises):
                     return None
                 if index == lead and outcome.status != "fits" and not gain:
                     return rival._replace(guess=guess)
             if outcome.status == "fits":
                 shared = dict(outcome.premises.constants)
-        return Attempt(guess, [outcomes[index] for index in sorted(outcomes)])
+        found = Attempt(guess, [outcomes[index] for index in sorted(outcomes)])
+        found = self._again(found, rival is None) if found.fits else found
+        if rival is not None and (
+            found.reach < rival.reach or any(_is_contrived(o.premises) for o in found.outcomes)
+        ):
+            return None
+        return found
 
     def glance(self, guess: Guess, parent: Attempt, lead: int) -> int | None:
         """How many more rows it takes than its parent, by a replay of the last iterations alone.
@@ -132,13 +152,15 @@ class Bench:
         outcome = self._replay(log, premises, guess.method, False, stopped.bookmark)
         return outcome.place.row - stopped.place.row + (outcome.status == "fits")
 
-    def _whole(self, index: int, premises: Premises, method: Kinds, thorough: bool) -> ReplayResult:
+    def _again(self, attempt: Attempt, thorough: bool) -> Attempt:
         """What late rows show of a parameter must fit the early rows too, hence a second pass."""
-        log = self._cases[index].log
-        outcome = self._replay(log, premises, method, thorough)
-        if outcome.status == "fits" and not replace(premises, variant=PAPER).complete:
-            return self._replay(log, outcome.premises, method, thorough)
-        return outcome
+        outcomes = [
+            outcome
+            if replace(outcome.premises, variant=PAPER).complete
+            else self._replay(case.log, outcome.premises, outcome.method, thorough)
+            for case, outcome in zip(self._cases, attempt.outcomes, strict=True)
+        ]
+        return attempt._replace(outcomes=outcomes)
 
     def _replay(
         self,

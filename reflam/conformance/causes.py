@@ -110,13 +110,17 @@ def box_flags(box: Box[float]) -> str:
 
 
 def with_numbers(attempt: Attempt) -> Variant:
-    """The guess's variant, with the simplest number that fits for each that was left open."""
+    """The guess's variant, with a number that fits for each that was left open.
+
+    That is the usual one, or else the simplest. But where 0 fits, nothing may rest on more.
+    """
 
     def numbered(part: Part) -> Part:
         constant = part.change.constant
         if constant is None or part.number is not None:
             return part
         lo, hi = attempt.constant(constant.name) or (0.0, 0.0)
-        return part._replace(number=Fraction(repr(simplest(lo, hi))))
+        usual = lo <= constant.default <= hi and not (constant.may_be_zero and lo == 0)
+        return part._replace(number=constant.default if usual else Fraction(repr(simplest(lo, hi))))
 
     return Variant(tuple(map(numbered, attempt.guess.variant.parts)), attempt.guess.variant.own)

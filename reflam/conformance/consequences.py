@@ -9,12 +9,13 @@ from reflam.conformance.attempts import Attempt
 from reflam.conformance.causes import with_numbers
 from reflam.conformance.estimates import representative
 from reflam.conformance.fields import Guarantees
+from reflam.conformance.replay.ranges import value_of
 from reflam.conformance.verdict import Conformance
 from reflam.records import Parameters
 from reflam.variants import known
 from reflam.variants.names import is_file
 from reflam.variants.stalls import find_stall
-from reflam.variants.variant import Variant
+from reflam.variants.variant import NAMED, Variant
 
 # The lemmas that a verdict speaks of. `reflam audit` has the others.
 _IN_WORDS = {
@@ -42,6 +43,8 @@ def with_consequences(result: Conformance, fits: Sequence[Attempt], shown: int) 
     refuted = [known.lost(variant, p, bounded) for p in ps]
     lost = [name for name in refuted[0] if all(name in each for each in refuted)]
     words = [*_of_convergence(fate, variant, ps, bounded), *_of_lemmas(lost, variant, ps, bounded)]
+    if any(each.id in NAMED and each.range and not value_of(each.range) for each in result.changes):
+        words.append("Of the numbers that fit, this is for those in the command below.")
     if len(outcomes) == 1:
         words.append(
             "All this is about the cause that is named. One run can hide other departures, which "

@@ -21,6 +21,7 @@ from reflam.variants.variant import NAMED, Part, Variant
 BOX = "box-bounds"
 FREED = {f"other-{name}": name for name in ("theta", "delta", "alpha0", "c", "gamma")}
 KINDS = ("other-linesearch", "other-framework")
+_UNUSED = {"no-coupling": "c", "any-decrease-accepted": "gamma"}
 
 # Where several causes fit a log, the earliest is named. One with a free number can fit more, so
 # those come late, and so does a variant that is not listed.
@@ -141,6 +142,7 @@ class Suspects:
             return None if guess.box or not self._hull else guess._replace(box=self._hull)
         if (name := FREED.get(move.id)) is not None:
             given = name not in guess.freed and all(c.premises.knows(name) for c in self._cases)
+            given = given and name not in _unused(guess.variant)
             return guess._replace(freed=guess.freed | {name}) if given else None
         if move.form is None:
             return self.without(guess, move.id)
@@ -154,7 +156,7 @@ class Suspects:
                 variant = Variant((*variant.parts, other))
         with contextlib.suppress(ValueError):
             variant = Variant(variant.parts, guess.variant.own)
-        return guess._replace(variant=variant)
+        return guess._replace(variant=variant, freed=guess.freed - _unused(variant))
 
     def without(self, guess: Guess, name: str) -> Guess:
         if name in KINDS:
@@ -169,6 +171,11 @@ class Suspects:
             # The standard linesearch has the new step in its test already.
             return LINESEARCH_KINDS[guess.method[0]].incremental
         return self._bounded or guess.box is not None or not needs_a_box(part)
+
+
+def _unused(variant: Variant) -> set[str]:
+    """The parameters that its rules never read."""
+    return {_UNUSED[part.id] for part in variant.parts if part.id in _UNUSED}
 
 
 def _hull(logs: Sequence[Log]) -> Box[float]:

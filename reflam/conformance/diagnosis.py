@@ -101,11 +101,15 @@ class _Search:
             roots = [root for guess in guesses if (root := self._bench.attempt(guess))]
             if any(root.fits for root in roots):
                 return roots[0] if keep_roots else None
-            self._start = self._best_score = max(root.reach for root in roots)
-            # All single changes are tried before any is built on.
-            for root in roots:
-                self._round(root, root.failing()[0], None)
-                self._put(root, root.failing()[1:])
+            self._start = self._best_score = max(map(self._score, roots))
+            # All single changes are tried before any is built on. But probes tell the methods
+            # apart, so the others can wait once one has explained a probe.
+            several = len(self._cases) > 1
+            for root in sorted(roots, key=lambda root: -root.reach * several):
+                leads = root.failing()
+                if not (several and self._is_promising(leads[0])):
+                    self._round(root, leads.pop(0), None)
+                self._put(root, leads)
             idle = 0
             while not self._settled() and self._queue and idle < _PATIENCE:
                 before = self._best_score
@@ -115,6 +119,10 @@ class _Search:
         return min(self._found, key=self._rank, default=None) or (
             self._partial and self._pruned(self._partial)
         )
+
+    def _is_promising(self, lead: int) -> bool:
+        best = self._partial
+        return bool(self._fitting) or (best is not None and lead not in best.failing())
 
     def _round(self, parent: Attempt, lead: int, harmless: list[Move] | None) -> None:
         """Two changes may first show at one row, where neither helps without the other."""
@@ -132,7 +140,7 @@ class _Search:
 
     def _put(self, attempt: Attempt, leads: list[int], harmless: list[Move] | None = None) -> None:
         for place, lead in enumerate(leads):
-            key = (-self._score(attempt), place, harmless is not None, next(self._order))
+            key = (-self._score(attempt), harmless is not None, place, next(self._order))
             heapq.heappush(self._queue, (key, attempt, lead, harmless))
 
     def _extend(self, parent: Attempt, lead: int, moves: Iterable[Move]) -> int:
@@ -187,7 +195,9 @@ class _Search:
             *(part.id for part in attempt.guess.variant.parts if part.change.constant),
         }
         prices = (_PRICE_OF_A_NUMBER if name in free else _PRICE for name in self._names(attempt))
-        return attempt.reach - sum(prices)
+        # A probe may be short, and one that is reproduced to its end is no accident.
+        whole = len(self._cases) - len(attempt.failing()) if len(self._cases) > 1 else 0
+        return attempt.reach + _PRICE_OF_A_NUMBER * whole - sum(prices)
 
     def _shortest(self) -> list[Attempt]:
         """The first form that fits, for each of the causes with the fewest changes."""

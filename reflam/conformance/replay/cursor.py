@@ -97,13 +97,17 @@ class Cursor:
             self.row += 1
             self.judged += 1
 
-    def is_next(self, i: int, wall: Wall) -> bool:
+    def glance(self) -> LogRow:
+        """The next row that is no repeat of y."""
         row = self.peek()
         for r in range(self.row + 1, min(self.row + _MAX_GLANCE, self.log.length)):
             if not self._is_y(row):
                 break
             row = self._rows[r]
-        return wall.lo <= row[i] <= wall.hi
+        return row
+
+    def is_next(self, i: int, wall: Wall) -> bool:
+        return wall.lo <= self.glance()[i] <= wall.hi
 
     def goes_on(self, i: int, d: int, row: LogRow) -> bool:
         """Whether the next row lies beyond this one, on the same line."""

@@ -22,7 +22,7 @@ from reflam.records import Iteration, Search, State, Trial
 from reflam.user_files import explain
 from reflam.variants.on_a_box import OnABox
 from reflam.variants.own_rules import RuleError
-from reflam.variants.trials import Omits
+from reflam.variants.trials import CutToCap, Omits
 
 
 class WantedTrial(NamedTuple):
@@ -68,6 +68,9 @@ class Walk:
         self._linesearch = inspect.unwrap(LINESEARCHES[p.linesearch])
         self._boxes = Method(p, rules, self._search)
         self._fewest_trials = 1 if isinstance(rules, Omits | OnABox) else 2
+        self._reads_first_steps = bool(premises.known_constants()) and not isinstance(
+            rules, CutToCap
+        )
         self._coupled = all(
             getattr(type(rules), rule) is getattr(Rules, rule)
             for rule in ("first_step", "largest_step")
@@ -151,6 +154,8 @@ class Walk:
             # A faint linesearch may have taken whole iterations, and changed M in them.
             alpha_bar, d = self.arithmetic.span(0.0, max(alpha_bar.hi, self._faint_bound)), 0
         side = 1 if visible else cursor.opening(i, delta)
+        if side and not visible and alpha_bar.hi == math.inf and self._reads_first_steps:
+            self._read_first_step(i, alpha_bar)
         f.alpha_bar, f.d, self._is_faint = alpha_bar, d or side or 1, not side
         try:
             search: Search[Any] = self._linesearch(f, boxes)
@@ -165,6 +170,17 @@ class Walk:
         cursor.settle(i)
         self.searches.append(search := search._replace(end=self._end(f)))
         return search
+
+    def _read_first_step(self, i: int, alpha_bar: Span) -> None:
+        """A rule that compares an unknown step with an unknown threshold could only guess."""
+        cursor = self.cursor
+        row, y = cursor.glance(), cursor.y[i]
+        walls = self.rules.box[i] if isinstance(self.rules, OnABox) else ()
+        lo, hi = cursor.around(row[i], 4 * self.arithmetic.epsilon * (abs(row[i]) + abs(y.hi)))
+        if cursor.on_line(row, i) and not any(
+            wall is not None and lo <= wall.hi and wall.lo <= hi for wall in walls
+        ):
+            alpha_bar.narrow(max(lo - y.hi, y.lo - hi), max(hi - y.lo, y.hi - lo))
 
     def _end(self, f: Line[Any]) -> Coordinate:
         """A new interval, which the next linesearches narrow."""
