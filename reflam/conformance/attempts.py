@@ -80,16 +80,14 @@ def _is_definite(known: Known, may_be_zero: bool) -> bool:
 
 
 def _is_contrived(premises: Premises) -> bool:
-    """Whether it needs θ, δ or c at the edge of its range, or a γ that only rounding makes fit."""
+    """Whether it needs a δ near 0, or a γ that only rounding makes fit."""
     for name, known in {**premises.numbers, **premises.constants}.items():
         if not isinstance(known, tuple):
             continue
         lo, hi = known
         if "gamma" in name and 0 < hi < lo * (1 + 1e-9):
             return True
-        if (name in ("theta", "delta", "c") and lo > 0.999) or (
-            name in ("theta", "delta") and hi < 1e-6
-        ):
+        if name == "delta" and hi < 1e-6:
             return True
     return False
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reflam.conformance.reading.log import Log
-from reflam.conformance.replay.premises import Kinds, Premises, methods
+from reflam.conformance.replay.premises import PLAUSIBLE, Kinds, Premises, methods
 from reflam.conformance.replay.ranges import Known
 from reflam.kinds import LINESEARCH_KINDS
 from reflam.records import Box, Walls
@@ -39,11 +39,11 @@ _LISTED = (
     "direction-forgotten",
     "direction-swapped-after-failure",
     BOX,
+    "expansion-refused-on-bound",
     "opposite-direction-not-tried",
     "last-of-equal-best-points",
     "other-reference-value",
     "decrease-linear-in-step",
-    "expansion-refused-on-bound",
     "cut-expansion-asks-too-little",
     "cut-step-stored-after-failure",
     "cut-step-stored-after-success",
@@ -102,6 +102,8 @@ class Suspects:
         for name in guess.freed:
             pinned = self.pins[index].get(name)
             premises = premises.having(name, pinned) if pinned else premises.without(name)
+        for name, ends in PLAUSIBLE.items():
+            premises = premises if premises.knows(name) else premises.having(name, (ends,))
         box = premises.box if guess.box is None else guess.box[: log.n]
         return replace(premises, variant=guess.variant, box=box)
 

@@ -15,10 +15,10 @@ from reflam.records import Walls
 
 # The rows that a change must explain to be believed where it does not explain them all. A change
 # with a free number gets further by chance.
-_PRICE, _PRICE_OF_A_NUMBER = 8, 20
+_PRICE, _PRICE_OF_A_BOX, _PRICE_OF_A_NUMBER = 8, 16, 40
 _FEW = 3  # changes that are believed at any price, if they reproduce every row
-_DEBT = 30  # how far short of its price a guess may fall, and still be built on
-_PATIENCE = 5  # rounds in a row that explain nothing more
+_DEBT = 50  # how far short of its price a guess may fall, and still be built on
+_PATIENCE, _PATIENCE_A_ROW = 12_000, 40  # rows replayed since anything more was explained
 
 # These explain rows that no replay objects to: steps too small to see, and repeats of a point.
 _ZERO = "zero-length-trial"
@@ -54,8 +54,9 @@ def diagnose(
     suspects.pins = [{} for _ in cases]
     rivals = search.rivals(best) if best.fits else []
     changes, dropped = suspects.changes(best.guess), suspects.dropped(best.guess)
-    best, exhaustive = search.with_fewest_walls(best), bench.budget >= 0
-    bench.budget = sys.maxsize  # A method is inferred only if the others have been ruled out.
+    # A bound or a method is inferred only once it has been ruled out that it is idle.
+    exhaustive, bench.budget = bench.budget >= 0, sys.maxsize
+    best = search.with_fewest_walls(best)
     others = (best.guess._replace(method=each) for each in methods if each != best.guess.method)
     alike = (guess for guess in others if suspects.changes(guess) == changes)
     peers = [peer for guess in alike if (peer := search.as_good(guess, best))]
@@ -102,27 +103,29 @@ class _Search:
             if any(root.fits for root in roots):
                 return roots[0] if keep_roots else None
             self._start = self._best_score = max(map(self._score, roots))
-            # All single changes are tried before any is built on. But probes tell the methods
-            # apart, so the others can wait once one has explained a probe.
-            several = len(self._cases) > 1
-            for root in sorted(roots, key=lambda root: -root.reach * several):
-                leads = root.failing()
-                if not (several and self._is_promising(leads[0])):
-                    self._round(root, leads.pop(0), None)
-                self._put(root, leads)
-            idle = 0
-            while not self._settled() and self._queue and idle < _PATIENCE:
+            self._open(roots)
+            patience = _PATIENCE + _PATIENCE_A_ROW * sum(case.log.length for case in self._cases)
+            limit = self._bench.budget - patience
+            while not self._settled() and self._queue and self._bench.budget > limit:
                 before = self._best_score
                 self._round(*heapq.heappop(self._queue)[1:])
-                idle = 0 if self._best_score > before else idle + 1
+                limit = self._bench.budget - patience if self._best_score > before else limit
         self._settled()
         return min(self._found, key=self._rank, default=None) or (
             self._partial and self._pruned(self._partial)
         )
 
-    def _is_promising(self, lead: int) -> bool:
-        best = self._partial
-        return bool(self._fitting) or (best is not None and lead not in best.failing())
+    def _open(self, roots: list[Attempt]) -> None:
+        """Every single change to the method that gets furthest, and those that help to the rest."""
+        first, *others = sorted(roots, key=lambda root: -root.reach)
+        lead, *later = first.failing()
+        self._round(first, lead, None)
+        self._put(first, later)
+        for root in others:
+            for move in list(self._helpful):
+                self._extend(root, root.failing()[0], [move])
+            # One that stops at the same row comes up again, as half of a pair.
+            self._put(root, root.failing() if root.reach < first.reach else [])
 
     def _round(self, parent: Attempt, lead: int, harmless: list[Move] | None) -> None:
         """Two changes may first show at one row, where neither helps without the other."""
@@ -140,7 +143,8 @@ class _Search:
 
     def _put(self, attempt: Attempt, leads: list[int], harmless: list[Move] | None = None) -> None:
         for place, lead in enumerate(leads):
-            key = (-self._score(attempt), harmless is not None, place, next(self._order))
+            score = self._score(attempt) - (0 if harmless is None else 3 * _PRICE)
+            key = (-score, place, next(self._order))
             heapq.heappush(self._queue, (key, attempt, lead, harmless))
 
     def _extend(self, parent: Attempt, lead: int, moves: Iterable[Move]) -> int:
@@ -189,15 +193,12 @@ class _Search:
         return self._suspects.changes(attempt.guess) + self._suspects.dropped(attempt.guess)
 
     def _score(self, attempt: Attempt) -> int:
-        free = {
-            BOX,
-            *FREED,
-            *(part.id for part in attempt.guess.variant.parts if part.change.constant),
-        }
-        prices = (_PRICE_OF_A_NUMBER if name in free else _PRICE for name in self._names(attempt))
+        free = {*FREED, *(part.id for part in attempt.guess.variant.parts if part.change.constant)}
+        special = {BOX: _PRICE_OF_A_BOX, **dict.fromkeys(free, _PRICE_OF_A_NUMBER)}
+        prices = (special.get(name, _PRICE) for name in self._names(attempt))
         # A probe may be short, and one that is reproduced to its end is no accident.
         whole = len(self._cases) - len(attempt.failing()) if len(self._cases) > 1 else 0
-        return attempt.reach + _PRICE_OF_A_NUMBER * whole - sum(prices)
+        return attempt.count("judged") + _PRICE_OF_A_NUMBER * whole - sum(prices)
 
     def _shortest(self) -> list[Attempt]:
         """The first form that fits, for each of the causes with the fewest changes."""

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from reflam.conformance.replay.premises import NUMBERS, UNKNOWN, Kinds, Premises
+from reflam.conformance.replay.premises import NUMBERS, PLAUSIBLE, UNKNOWN, Kinds, Premises
 from reflam.conformance.replay.ranges import Known, Range
 from reflam.conformance.replay.ranges import value_of as value_of
 from reflam.driver.minimize import DEFAULTS
@@ -49,7 +49,8 @@ def estimate(
         known = given.numbers[name]
         if isinstance(known, tuple):
             known = _hull([premises.numbers[name] for premises, _ in fits])
-            blank = known[0] == 0 and known[1] >= 0.999 * UNKNOWN[name][1]
+            least, most = PLAUSIBLE.get(name, UNKNOWN[name])
+            blank = known[0] <= least and known[1] >= most
             (found.open if blank else found.inferred).append(name)
             found.ranges[name] = known
         found.parameters[name] = value_of(known)

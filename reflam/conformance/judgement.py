@@ -180,8 +180,8 @@ def _remarks(cases: Sequence[Sample], runs: Sequence[Followed]) -> list[str]:
         )
     if faint := sum(run.outcome.place.faint for run in runs):
         remarks.append(
-            f"In {faint} rows the step is too small for the log's precision. They were checked "
-            "only to stay near y or to expand along one coordinate."
+            f"In {faint} of the rows the step is too small for the log's precision. Those are "
+            "checked only to stay near y or to expand along one coordinate."
         )
     if doubtful := sum(run.notes.by_rounding for run in runs):
         first = f", first at row {runs[0].notes.first_by_rounding}" if len(runs) == 1 else ""

@@ -161,11 +161,14 @@ class Cursor:
         """Whether the row differs from y in coordinate i alone."""
         return self._still(row, [j for j in range(len(self.y)) if j != i])
 
-    def visible(self, i: int, step: float, delta: Span) -> bool:
-        """Whether the log can tell a trial at this step from y, and from its expansion."""
+    def least_visible(self, i: int, delta: Span) -> float:
+        """Above this step, the log can tell a trial from y, and from its expansion."""
         y = self.y[i]
         gap = 1.0 if delta.lo <= 0.5 else 1 / delta.lo - 1
-        return step * gap > self._blur(i) + 2 * (y.hi - y.lo)
+        return (self._blur(i) + 2 * (y.hi - y.lo)) / gap if gap > 0 else math.inf
+
+    def visible(self, i: int, step: float, delta: Span) -> bool:
+        return step > self.least_visible(i, delta)
 
     def opening(self, i: int, delta: Span) -> int:
         """The direction of the next trial if it is visibly the first along eⁱ, and otherwise 0."""

@@ -20,6 +20,8 @@ UNKNOWN: Mapping[str, Range] = {
     "c": (0.0, 1.0),
     "alpha0": ANY,
 }
+# A fit that needs a parameter at the very edge of its range is no diagnosis.
+PLAUSIBLE: Mapping[str, Range] = {"theta": (5e-4, 0.999), "delta": (0.0, 0.999), "c": (0.0, 0.999)}
 NUMBERS = ("gamma", "theta", "delta", "c")
 
 

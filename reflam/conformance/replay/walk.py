@@ -24,6 +24,8 @@ from reflam.variants.on_a_box import OnABox
 from reflam.variants.own_rules import RuleError
 from reflam.variants.trials import CutToCap, Omits
 
+_FAR = 10  # a margin on the least step that a log shows
+
 
 class WantedTrial(NamedTuple):
     """The trial that a box has asked for."""
@@ -156,6 +158,8 @@ class Walk:
         side = 1 if visible else cursor.opening(i, delta)
         if side and not visible and alpha_bar.hi == math.inf and self._reads_first_steps:
             self._read_first_step(i, alpha_bar)
+        elif not side and not cursor.place.owed:
+            side = self._unseen_opening(i, alpha_bar, d)
         f.alpha_bar, f.d, self._is_faint = alpha_bar, d or side or 1, not side
         try:
             search: Search[Any] = self._linesearch(f, boxes)
@@ -170,6 +174,21 @@ class Walk:
         cursor.settle(i)
         self.searches.append(search := search._replace(end=self._end(f)))
         return search
+
+    def _unseen_opening(self, i: int, alpha_bar: Span, d: int) -> int:
+        """No trial shows. Either the step is tiny, which gives 0, or the rules leave trials out.
+
+        Whichever is taken must hold of the parameters too, or any log would fit a θ near 0.
+        """
+        least = self.cursor.least_visible(i, self.p.delta)
+        faint = _FAR * least / (self.p.delta.lo or 0.01)
+        if not alpha_bar.hi > faint:
+            return 0
+        sides = [] if self._fewest_trials == 2 else [d] if d else [1, -1]
+        sides += [0] if alpha_bar.lo <= faint or not sides else []
+        side = sides[self._pick(len(sides))]
+        alpha_bar.narrow(*((least, math.inf) if side else (0.0, faint)))
+        return side
 
     def _read_first_step(self, i: int, alpha_bar: Span) -> None:
         """A rule that compares an unknown step with an unknown threshold could only guess."""
