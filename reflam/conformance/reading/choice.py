@@ -51,7 +51,7 @@ def _choose(table: Table) -> tuple[list[int], int, set[int]]:
         return x, free[0] if f is None else f, set()
 
     moves, rows = traces(table.rows.blocks())
-    text = {j for j in every if table.words[j] >= table.numbers[j]}
+    text = {j for j in every if table.words[j] > table.numbers[j] or not table.numbers[j]}
     inference, known = Inference(labels, moves, rows, text), f is not None
     if x is None and not known:
         _refuse_transposed(table, [j for j in every if j not in text], moves, rows)

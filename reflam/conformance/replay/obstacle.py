@@ -60,7 +60,7 @@ def describe_obstacle(
         step=step,
         expected=expected,
         logged=logged,
-        reason=reason,
+        reason=reason.replace("= at most", "<=").replace("= at least", ">="),
         test=_test(tests[-1]) if tests else None,
     )
 

@@ -247,6 +247,8 @@ class Walk:
         by_rounding = not tie and gamma.hi <= passes_to and fails_from <= gamma.lo
         if tie:
             accepted = not strict
+        elif self._has_not_moved(decrease):
+            accepted = by_rounding = False
         elif may_pass and may_fail:
             # Try first what the next row suggests: an accepted trial is followed by a longer one.
             accepted = (bool(row) and self.cursor.goes_on(i, d, row)) != bool(self._pick(2))
@@ -256,6 +258,13 @@ class Walk:
         outcome = (accepted, self.cursor.row, tie, by_rounding)
         self.tests.append(Test(self.request, decrease, demand, *outcome))
         return accepted
+
+    def _has_not_moved(self, decrease: Decrease) -> bool:
+        """A start that is logged on a bound is on it, if a trial there changes no digit of f."""
+        if self.state.k or self.request is None or (wall := self.request.wall) is None:
+            return False
+        same = decrease.lo == 0 == decrease.hi and not self._precision.f.coarse
+        return same and self.cursor.log[0][self.request.coordinate] == wall.exact
 
     def _best(self, searches: Sequence[Search[Any]]) -> Search[Any]:
         """The first of the lowest. Searches that found nothing share f(x_k), and count as one."""
