@@ -56,7 +56,7 @@ def definition_files() -> list[Path]:
     here = Path(__file__).parent
     package = here.with_name("reflam")
     of_runs = ("", "algorithm", "checking", "claims", "driver", "problems", "variants")
-    of_claims = ("", "exact", "statements", "symbolic")
+    of_claims = ("", "exact", "own_claims", "statements", "symbolic")
     folders = [*(package / name for name in of_runs), *(here / name for name in of_claims)]
     return [file for folder in folders for file in folder.glob("*.py")]
 

@@ -3,11 +3,11 @@
 from fractions import Fraction
 
 import pytest
-from benchmarks.proved import NO_STEP_IN_PHI, WIDER_REGION, by_coq
+from benchmarks.proved import NO_STEP_IN_PHI, WIDER_REGION, Slip, by_coq, made
 from support import planted
 
 from proofs_checks import coq, smt
-from proofs_checks.coq import kernel, samples, verify
+from proofs_checks.coq import agreement, kernel, samples, verify
 from proofs_checks.coq.theorems import THEORIES
 from proofs_checks.coq.traces import accepted
 from proofs_checks.coq.workspace import Refused
@@ -16,6 +16,7 @@ from proofs_checks.ledger.gather import replay_stored
 from proofs_checks.ledger.verdict import Assessment
 from proofs_checks.smt import chain, obligations
 from proofs_checks.statements.catalogue import LEDGER
+from proofs_checks.statements.coordinate_bound import coordinate_bound
 from reflam.algorithm.method import Method
 from reflam.algorithm.rules import Rules
 from reflam.kinds import New
@@ -71,6 +72,14 @@ def test_a_claim_that_is_made_false_in_python_is_no_longer_proved(space, slip):
     (proof,) = by_coq(space, slip)
     assert proof.outcome == "failed"
     assert proof.detail == "Coq could not derive the claim as Python defines it"
+
+
+def test_a_claim_that_is_false_on_a_box_alone_loses_its_proof_there_alone(space):
+    """A success that stops at a bound may leave a slope above κ_s·α̃."""
+    own = [it for it in agreement.scripts() if it.entry.id == "coordinate-bound"]
+    with made(Slip("coordinate-bound", "if on_a_box", "if False", coordinate_bound)):
+        proofs = coq._results("proved", "", agreement.derive(space, own).objections)
+    assert [(it.claim, it.boxes) for it in proofs if not it.proved] == [("coordinate-bound", True)]
 
 
 STEP_SUM = "Theorem step_sum : Statements.step_sum.\nProof. instance @steps_summable. Qed."

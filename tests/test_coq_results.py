@@ -104,6 +104,7 @@ def test_a_cache_that_cannot_be_made_does_not_stop_a_build(cache):
         "reflam/variants/on_a_box.py",
         "proofs_checks/statements/constants.py",
         "proofs_checks/symbolic/reader.py",
+        "proofs_checks/own_claims/premises.py",
         "reflam/kinds.py",
         "reflam/records.py",
         "the version of Coq",
@@ -138,7 +139,7 @@ def test_each_theorem_points_at_its_statement():
 
 
 def test_every_file_is_built_and_every_statement_is_checked():
-    assert set(kernel.FILES) == {"Conditions", *(file.stem for file in THEORIES.glob("*.v"))}
+    assert set(kernel.FILES) == {*kernel.WRITTEN, *(file.stem for file in THEORIES.glob("*.v"))}
     for family in ("", "Box", "Variant"):
         text = (THEORIES / f"{family}Theorems.v").read_text(encoding="utf-8")
         proved = re.findall(r"^Theorem (\w+)", text, re.MULTILINE)

@@ -1,13 +1,15 @@
-"""The theorems about any variant assume Python's conditions, and fall if one of those is wrong."""
+"""Coq assumes the Python definitions that Z3 proves, and its theorems fall if one is wrong."""
 
 import re
 
 import pytest
+from benchmarks.proved import Slip, made
 
 from proofs_checks import coq
 from proofs_checks.coq import conditions, kernel
 from proofs_checks.coq.theorems import THEORIES
 from proofs_checks.coq.workspace import Refused
+from proofs_checks.statements import record_facts
 from proofs_checks.symbolic.formulas import Unreadable
 from reflam.claims import any_variant
 from reflam.claims.any_variant import Constants
@@ -22,10 +24,6 @@ def pay_but_for_one(move: R, gain: R, constants: Constants[R]):
     yield Inequality(constants.a * move**2, gain + 1)
 
 
-def positive_with_any_tau(constants: Constants[R]):
-    return constants.a, constants.tau, constants.kappa
-
-
 def conclude_in_lam_alone(f_next: R, f_end: R, last: bool, p: Parameters[R]):
     if last and p.framework_kind.chained:
         yield Inequality(f_next, f_end)
@@ -37,10 +35,6 @@ def gradient_budget_without_n(
     return any_variant.gradient_budget(1, lipschitz, first_step, gap, constants, p)
 
 
-def grow_or_not(alpha: R, longer: R, least: R):
-    yield Inequality(alpha, longer)
-
-
 def descent_with_half_of_l(near: R, far: R, gain: R, slope: R, lipschitz: R):
     yield from any_variant.descent(near, far, gain, slope, lipschitz / 2)
 
@@ -48,10 +42,8 @@ def descent_with_half_of_l(near: R, far: R, gain: R, slope: R, lipschitz: R):
 WRONG = {
     "pay": pay_but_for_one,
     "descent": descent_with_half_of_l,
-    "positive": positive_with_any_tau,
     "conclude": conclude_in_lam_alone,
     "gradient_budget": gradient_budget_without_n,
-    "grow": grow_or_not,
 }
 
 
@@ -78,6 +70,12 @@ def test_a_condition_may_be_reworded_but_no_theorem_on_variants_assumed(space, m
     space.compile("VariantTheorems", f"From Reflam Require VariantStatements.{assumed}")
     with pytest.raises(Refused, match=r"VariantTheorems\.any_variant"):
         kernel.check_theorems(space)
+
+
+def test_a_fact_of_the_records_that_differs_from_coqs_run_is_refused(space):
+    slip = Slip("refused-trials", "before.alpha / p.delta", "2 * before.alpha", record_facts.later)
+    with made(slip), pytest.raises(Refused, match=r"refused Records\.v"):
+        kernel.build(space, lambda step: None, ("Facts", "Records"))
 
 
 def branches_on_a_list(steps: list[R]):

@@ -1,7 +1,7 @@
-"""Writes the conditions on a variant as Coq definitions, from the Python that Z3 proves of code.
+"""Writes Coq's hypotheses from the Python that Z3 proves of the code.
 
-Each function becomes one definition with the same arguments. An argument that is no number has a
-few cases, and the function is read once for each.
+Each condition on a variant becomes one definition with the same arguments. An argument that is no
+number has a few cases, and the function is read once for each.
 """
 
 import inspect
@@ -9,14 +9,16 @@ from collections.abc import Callable, Iterator, Sequence
 from types import FunctionType
 from typing import Any, get_origin
 
-from proofs_checks.coq.terms import Verbatim, text
+from proofs_checks.coq.terms import OF_RECORDS, Verbatim, proposition, text
 from proofs_checks.coq.traces import FRAMEWORKS, LINESEARCHES
-from proofs_checks.symbolic.formulas import Unreadable, real
+from proofs_checks.own_claims import premises
+from proofs_checks.symbolic.formulas import Goal, Unreadable, as_formula, real
 from proofs_checks.symbolic.library import LIBRARY
 from proofs_checks.symbolic.reader import SourceReader
-from proofs_checks.symbolic.run import read
+from proofs_checks.symbolic.run import arbitrary_run, read
 from reflam.claims import any_variant, projection
 from reflam.claims.any_variant import Constants
+from reflam.kinds import LINESEARCH_KINDS
 from reflam.reals import R
 from reflam.records import Parameters
 
@@ -26,6 +28,8 @@ FUNCTIONS: dict[str, FunctionType] = {
     for name, function in inspect.getmembers(module, inspect.isfunction)
     if function.__module__ == module.__name__
 }
+
+FACTS = [premises.records, premises.values, premises.trials, premises.trial_values]
 
 _LIBRARY = {**LIBRARY, Constants: lambda reader, *numbers: Constants(*numbers)}
 
@@ -37,6 +41,22 @@ def theory() -> str:
     """The text of Conditions.v. Raises `Unreadable`."""
     definitions = [_definition(name, function) for name, function in FUNCTIONS.items()]
     return "\n\n".join(["From Reflam Require Import Statements.", *definitions])
+
+
+def facts() -> str:
+    """The text of Facts.v: what Z3 proves of the records of LAM. Raises `Unreadable`."""
+    lines = [
+        "From Reflam Require Import Agreement.",
+        "Definition hold {_ : Method} {_ : Objective} {_ : Run} {_ : Tests} (K : nat) :=",
+        "match linesearch with",
+    ]
+    for linesearch in LINESEARCH_KINDS:
+        reader = SourceReader(LIBRARY)
+        run = arbitrary_run(reader, linesearch, "lam")
+        parts = [part for each in FACTS for part in reader.parts(reader.call(each, run))]
+        known = (proposition(Goal(guards, as_formula(it)), OF_RECORDS) for guards, it in parts)
+        lines += [f"| {LINESEARCHES[linesearch]} =>", " /\\\n".join(f"({it})" for it in known)]
+    return "\n".join([*lines, "end."])
 
 
 def _definition(name: str, function: FunctionType) -> str:

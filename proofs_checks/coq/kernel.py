@@ -7,7 +7,7 @@ from proofs_checks.coq.theorems import STATED, THEORIES
 from proofs_checks.coq.workspace import Refused, Workspace
 from proofs_checks.proof import Progress
 
-# Each after those that it requires. Conditions.v is written from the Python code.
+# Each after those that it requires. Two are written from the Python code.
 FILES = (
     "Statements",
     "Conditions",
@@ -30,8 +30,11 @@ FILES = (
     "Theorems",
     "VariantTheorems",
     "Agreement",
+    "Facts",
+    "Records",
     "Lines",
 )
+WRITTEN = {"Conditions": conditions.theory, "Facts": conditions.facts}
 
 # What the standard library's reals and their analysis assume.
 ALLOWED_AXIOMS = frozenset(
@@ -47,8 +50,8 @@ ALLOWED_AXIOMS = frozenset(
 def build(space: Workspace, progress: Progress, names: Iterable[str] = FILES) -> None:
     for name in names:
         progress(f"Coq: {name}.v")
-        if name == "Conditions":
-            space.compile(name, conditions.theory())
+        if name in WRITTEN:
+            space.compile(name, WRITTEN[name]())
         else:
             space.compile(name, (THEORIES / f"{name}.v").read_text(encoding="utf-8"))
 
@@ -61,6 +64,7 @@ def check_theorems(space: Workspace, others: Iterable[str] = ()) -> None:
     terms = [
         *(f"({t.family}Theorems.{t.name} : {t.family}Statements.{t.name})" for t in STATED),
         "(Checker.accepts_exact : forall t, Checker.accepts t = true <-> Trace.is_trace t)",
+        "(Records.make_a_run : Records.statement)",
         *others,
     ]
     # Nothing is imported, so an axiom of ours is printed with its file's name, and cannot pass

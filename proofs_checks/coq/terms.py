@@ -1,5 +1,6 @@
 """Formulas and goals in Coq's syntax. The names are those of Statements.v and Agreement.v."""
 
+from collections.abc import Mapping
 from fractions import Fraction
 
 from proofs_checks.symbolic.formulas import Below, Formula, Goal, Unreadable, apply
@@ -57,6 +58,16 @@ _FORMS = {
     "gap": "Delta",
 }
 
+# The facts of the records have more words. In a goal, `whole` would misread a negative index.
+OF_RECORDS = {
+    **_FORMS,
+    "whole": "whole {}",
+    **{
+        f"trial_{name}": f"test_{name} {{}} {{}} {{}}"
+        for name in ("coordinate", "reference", "decrease", "step", "accepted")
+    },
+}
+
 # (n − 1).bit_length() is ⌈log₂ n⌉.
 _LOG_N = apply("bit_length", apply("-", N, 1))
 
@@ -65,22 +76,24 @@ class Verbatim(Formula):
     """A formula whose `op` is its text in Coq."""
 
 
-def text(term: Formula | int | Fraction) -> str:
+def text(term: Formula | int | Fraction, forms: Mapping[str, str] = _FORMS) -> str:
     if not isinstance(term, Formula):
         return str(term)
     if isinstance(term, Verbatim):
         return f"({term.op})"
     if term == _LOG_N:
         return "log_n"
-    if term.op not in _FORMS:
+    if term.op not in forms:
         raise Unreadable(f"this use of {term.op}")
-    written = _FORMS[term.op].format(*map(text, term.args))
+    written = forms[term.op].format(*(text(it, forms) for it in term.args))
     return written if written.isidentifier() else f"({written})"
 
 
-def proposition(goal: Goal) -> str:
+def proposition(goal: Goal, forms: Mapping[str, str] = _FORMS) -> str:
     guards = [
-        "forall {0}, ({0} < {1})%nat".format(*map(text, it)) if isinstance(it, Below) else text(it)
+        "forall {0}, ({0} < {1})%nat".format(*map(text, it))
+        if isinstance(it, Below)
+        else text(it, forms)
         for it in goal.guards
     ]
-    return " -> ".join([*guards, text(goal.check)])
+    return " -> ".join([*guards, text(goal.check, forms)])

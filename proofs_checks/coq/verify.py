@@ -36,7 +36,7 @@ def check_everything(coq: Coq, progress: Progress) -> Objections:
 
 
 def _check_proofs(space: Workspace, progress: Progress) -> Objections:
-    with _running("a condition on variants"):
+    with _running("what Z3 proves"):
         kernel.build(space, progress)
     progress("Coq: the claims as Python defines them")
     with _running("a claim's definition"):

@@ -28,6 +28,14 @@ Definition brackets {objective : Objective} (least most : vector -> nat -> R -> 
   forall z i reach t, 0 <= t <= 1 ->
   least z i reach <= grad (move z i (t * reach)) i <= most z i reach.
 
+(** For the facts of the records: an index, and the other fields of trial j of linesearch i of
+    iteration k. *)
+Definition whole (t : R) : nat := Z.to_nat (Int_part t).
+Class Tests :=
+  { test_coordinate : nat -> nat -> nat -> R; test_reference : nat -> nat -> nat -> R;
+    test_decrease : nat -> nat -> nat -> R; test_step : nat -> nat -> nat -> R;
+    test_accepted : nat -> nat -> nat -> Prop }.
+
 Lemma choice_yes (P : Prop) a b : P -> choice P a b = a.
 Proof. unfold choice. now destruct ClassicalDedekindReals.sig_not_dec. Qed.
 

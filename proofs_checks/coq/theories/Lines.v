@@ -1,7 +1,8 @@
 (** * The true lines of the paper's proofs
 
     A line has no statement here: its Python definition is its statement. The tactic that has the
-    line's name proves each goal that agreement.py writes for it. *)
+    line's name proves each goal that agreement.py writes for it. The goals are about a run of
+    Statements.v, and Records.v shows that the code makes one. *)
 
 From Reflam Require Export Agreement.
 
