@@ -1,16 +1,19 @@
 """A claim is proved only if a prover has derived its very definition, and none has objected."""
 
 import linecache
+import re
 from pathlib import Path
 
 import pytest
 from benchmarks.proved import SLIPS, WIDER_REGION, by_z3, refutation
 
-from proofs_checks.coq import agreement
+from proofs_checks.coq import agreement, samples
 from proofs_checks.ledger.audit import proofs_of, shipped
 from proofs_checks.ledger.verdict import Assessment
 from proofs_checks.proof import Proof, definition_files
+from proofs_checks.smt.obligations import LEMMAS
 from proofs_checks.statements.catalogue import LEDGER
+from proofs_checks.statements.results import CONTRACTS
 from reflam.variants.names import read_variant
 
 TRUE = [entry for entry in LEDGER.values() if entry.true]
@@ -78,3 +81,28 @@ def test_without_coq_z3_objects_to_a_false_claim_or_to_an_entry_that_misuses_it(
 def test_the_benchmark_makes_each_true_claim_false():
     assert {slip.claim for slip in SLIPS} == {entry.id for entry in TRUE}
     assert [slip for slip in SLIPS if refutation(slip) is None] == []
+
+
+def page(name):
+    return (Path(__file__).parents[2] / "docs" / name).read_text("utf-8")
+
+
+def test_the_list_of_claims_agrees_with_the_ledger():
+    rows = dict(re.findall(r"(?m)^\| `([\w-]+)` \|(.*)", page("claims.md")))
+    lines = [entry for entry in LEDGER.values() if entry.kind == "line"]
+    without_coq = {"coordinate-bound"}
+    for entry in (it for it in LEDGER.values() if it not in lines):
+        row = rows[entry.id]
+        assert ("**no**" in row, "†" in row) == (not entry.true, entry.id not in CONTRACTS)
+        if not re.search(r"\| (L|f_min|both) \|", row):
+            without_coq.add(entry.proved_as[0])
+    assert without_coq == set(LEMMAS)
+    true = sum(entry.true for entry in lines)
+    assert f"{len(lines)} single lines of the paper's proofs, of which {true} " in page("claims.md")
+
+
+def test_the_manual_counts_the_changes_and_the_traces():
+    traces = samples.genuine()
+    tampered = [it for trace in traces for it in samples.tampered(trace)]
+    for words in (f"All {len(SLIPS)} changes", f"{len(traces)} exact", f"{len(tampered)} tampered"):
+        assert words in page("proofs.md")

@@ -18,7 +18,7 @@ from proofs_checks.smt import __main__ as listing
 from proofs_checks.smt import chain
 from proofs_checks.smt.counterexample import find_phi_counterexample
 from proofs_checks.smt.mutations import MUTATIONS
-from proofs_checks.smt.obligations import CLAIMS, own
+from proofs_checks.smt.obligations import own
 from proofs_checks.smt.prover import Prover
 from proofs_checks.smt.runner import limit
 from proofs_checks.smt.runner.path import Unproved
@@ -172,17 +172,10 @@ def test_the_listing_of_the_obligations_exits_with_1_when_one_fails(monkeypatch,
     assert capsys.readouterr().out.count("FAILED") == 2
 
 
-def test_the_manual_lists_as_proved_just_what_each_link_proves():
-    page = (ROOT / "docs/proofs.md").read_text("utf-8")
-    table = page.split("| Claim | Assumes | Z3 | Coq |")[1].split("\n\n")[0]
-    rows = [row.split("|")[1:5] for row in table.splitlines() if "`" in row]
-
-    def listed(column):
-        return {name for row in rows if row[column].strip() for name in row[0].split("`")[1::2]}
-
-    assert listed(2) == set(CLAIMS) - {"step-conditions"}
-    assert listed(3) == {theorem.claim for theorem in coq.THEOREMS}
-    assert f"makes {len(MUTATIONS)} one-line changes" in page
+def test_the_manual_counts_the_changes():
+    assert f"makes {len(MUTATIONS)} one-line changes" in (ROOT / "docs/proofs.md").read_text(
+        "utf-8"
+    )
 
 
 def test_z3_does_the_same_work_whenever_python_collects_garbage():
