@@ -46,7 +46,7 @@ def theory() -> str:
 def facts() -> str:
     """The text of Facts.v: what Z3 proves of the records of LAM. Raises `Unreadable`."""
     lines = [
-        "From Reflam Require Import Agreement.",
+        "From Reflam Require Import Sums.",
         "Definition hold {_ : Method} {_ : Objective} {_ : Run} {_ : Tests} (K : nat) :=",
         "match linesearch with",
     ]

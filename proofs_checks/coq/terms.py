@@ -1,4 +1,4 @@
-"""Formulas and goals in Coq's syntax. The names are those of Statements.v and Agreement.v."""
+"""Formulas and goals in Coq's syntax. The names are those of Statements, Sums and Agreement.v."""
 
 from collections.abc import Mapping
 from fractions import Fraction

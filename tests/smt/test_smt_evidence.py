@@ -173,9 +173,8 @@ def test_the_listing_of_the_obligations_exits_with_1_when_one_fails(monkeypatch,
 
 
 def test_the_manual_counts_the_changes():
-    assert f"makes {len(MUTATIONS)} one-line changes" in (ROOT / "docs/proofs.md").read_text(
-        "utf-8"
-    )
+    page = (ROOT / "docs/proofs.md").read_text("utf-8")
+    assert f"makes {len(MUTATIONS)} one-line changes" in page
 
 
 def test_z3_does_the_same_work_whenever_python_collects_garbage():

@@ -9,9 +9,6 @@ From Reflam Require Theorems BoxTheorems VariantTheorems.
 
 (** ** The words of the goals *)
 
-(** Python's [a if P else b]. *)
-Definition choice (P : Prop) (a b : R) : R := if ClassicalDedekindReals.sig_not_dec P then a else b.
-
 (** Python's [max((v(i) for i in range(m) if P(i)), default=default)]. *)
 Fixpoint best (m : nat) (P : nat -> Prop) (v : vector) : option R :=
   match m with
@@ -27,20 +24,6 @@ Definition largest m P v (default : R) : R :=
 Definition brackets {objective : Objective} (least most : vector -> nat -> R -> R) : Prop :=
   forall z i reach t, 0 <= t <= 1 ->
   least z i reach <= grad (move z i (t * reach)) i <= most z i reach.
-
-(** For the facts of the records: an index, and the other fields of trial j of linesearch i of
-    iteration k. *)
-Definition whole (t : R) : nat := Z.to_nat (Int_part t).
-Class Tests :=
-  { test_coordinate : nat -> nat -> nat -> R; test_reference : nat -> nat -> nat -> R;
-    test_decrease : nat -> nat -> nat -> R; test_step : nat -> nat -> nat -> R;
-    test_accepted : nat -> nat -> nat -> Prop }.
-
-Lemma choice_yes (P : Prop) a b : P -> choice P a b = a.
-Proof. unfold choice. now destruct ClassicalDedekindReals.sig_not_dec. Qed.
-
-Lemma choice_no (P : Prop) a b : ~ P -> choice P a b = b.
-Proof. unfold choice. now destruct ClassicalDedekindReals.sig_not_dec. Qed.
 
 Lemma largest_cases m P v default :
   largest m P v default = default \/ exists i, (i < m)%nat /\ largest m P v default = v i.

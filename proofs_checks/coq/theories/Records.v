@@ -4,7 +4,7 @@
     by conditions.py: it is all that statements/record_facts.py says of the first K iterations. *)
 
 Require Import Classical_Prop.
-From Reflam Require Import Agreement Facts.
+From Reflam Require Import Constants Facts.
 
 (** The last hypothesis only says that a point has n entries, and that a state holds f (x). *)
 Definition statement :=

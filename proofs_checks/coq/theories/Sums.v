@@ -158,3 +158,22 @@ Qed.
 
 Lemma origin_at {method : Method} z r i : origin z r i i = z i.
 Proof. unfold origin. destruct framework; now rewrite ?sweep_at, ?Nat.ltb_irrefl. Qed.
+
+(** ** Words for what is written from Python *)
+
+(** Python's [a if P else b]. *)
+Definition choice (P : Prop) (a b : R) : R := if ClassicalDedekindReals.sig_not_dec P then a else b.
+
+(** For the facts of the records: an index, and the other fields of trial j of linesearch i of
+    iteration k. *)
+Definition whole (t : R) : nat := Z.to_nat (Int_part t).
+Class Tests :=
+  { test_coordinate : nat -> nat -> nat -> R; test_reference : nat -> nat -> nat -> R;
+    test_decrease : nat -> nat -> nat -> R; test_step : nat -> nat -> nat -> R;
+    test_accepted : nat -> nat -> nat -> Prop }.
+
+Lemma choice_yes (P : Prop) a b : P -> choice P a b = a.
+Proof. unfold choice. now destruct ClassicalDedekindReals.sig_not_dec. Qed.
+
+Lemma choice_no (P : Prop) a b : ~ P -> choice P a b = b.
+Proof. unfold choice. now destruct ClassicalDedekindReals.sig_not_dec. Qed.

@@ -5,7 +5,7 @@ From Reflam Require Import VariantStatements Iteration Complexity.
 (** ** Python's conditions are those of Variant.v *)
 
 (** Python's formula and ours say the same, by the laws of a field. *)
-Ltac alike := first [ring | unfold Rdiv; ring | f_equal; alike].
+Ltac alike := first [ring | unfold Rdiv; ring | progress f_equal; alike].
 
 Section Translation.
 Context {method : Method} {objective : Objective} {box : Box} {run : Run}.
