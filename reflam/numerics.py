@@ -63,4 +63,4 @@ def show(value: object, digits: int = 10) -> str:
         return str(number)
     context = Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
     quotient = context.divide(Decimal(number.numerator), Decimal(number.denominator))
-    return f"{quotient.normalize(context):g}"
+    return format(quotient.normalize(context), "f" if 0 <= quotient.adjusted() < digits else "g")
