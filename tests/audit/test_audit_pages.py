@@ -5,6 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from growth import measure
+from test_worst_cases import B
 
 from proofs_checks.exact.case import spell
 from proofs_checks.ledger.wording import ratio_text
@@ -45,14 +46,21 @@ def test_the_errata_name_the_repairs_of_every_false_claim():
 
 
 def test_the_manual_gives_the_ratios_of_the_extremes():
-    listed = {
-        claim: ratio
-        for claims, ratio, _ in rows("audit.md", "Bound")
-        for claim in claims.split(", ")
-    }
+    table = rows("audit.md", "Bound")
+    listed = {claim: ratio for claims, ratio in table for claim in claims.split(", ")}
     assert listed == {
         claim: ratio_text(max(LEDGER[claim].replay(case).ratio for case in cases))
         for claim, cases in EXTREMES.items()
+        if LEDGER[claim].kind != "line"
+    }
+    assert len(EXTREMES) - len(listed) == 10
+
+
+def test_the_manual_gives_the_best_constants_to_three_digits():
+    listed = {tuple(numbers.split(", ")): cells for numbers, *cells in rows("audit.md", "G, T, D")}
+    assert listed == {
+        numbers: [", ".join(f"{value:#.3g}" for value in values) for values in both]
+        for numbers, both in B.items()
     }
 
 
