@@ -20,13 +20,9 @@ def shipped(entry: Entry) -> dict[Evidence, str]:
     return {prover: source for prover, source in sources.items() if source}
 
 
-def may_have_proof(entry: Entry) -> bool:
-    return bool(shipped(entry))
-
-
 def prove(assessments: Sequence[Assessment], fresh: bool, progress: Progress) -> list[Proof]:
     """Give each claim its proofs. Returns all that were checked. They share a variant and boxes."""
-    provable = [each for each in assessments if may_have_proof(each.entry)]
+    provable = [each for each in assessments if shipped(each.entry)]
     if not provable:
         return []
     if provable[0].entry.scope.variant:

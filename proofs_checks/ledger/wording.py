@@ -1,24 +1,18 @@
-"""What the audit found, as text and as JSON."""
+"""What the audit found, as text."""
 
-import json
 import math
-import os
-import re
 import shlex
-import sys
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import ROUND_DOWN, ROUND_UP, Context, Decimal
-from typing import Any
 
 from proofs_checks.exact.case import Case, spell
-from proofs_checks.exact.check import Side
+from proofs_checks.ledger.reproduce import command, in_lines
 from proofs_checks.ledger.verdict import Assessment, Replay
 from proofs_checks.search.confinement import NUMBERS
 from proofs_checks.statements.entry import Entry, Scope
 from proofs_checks.tightness import logarithm
-from reflam.display import width
-from reflam.driver.values import printable
+from reflam.display import fill, width
 from reflam.kinds import FRAMEWORK_KINDS
 from reflam.problems.interpolant import Interpolant
 
@@ -26,7 +20,6 @@ Row = tuple[str, str]
 
 _INDENT = 17
 _REPRODUCE = "reproduce"
-_UP_TO_A_COMMA = re.compile(r'(?:"(?:\\.|[^"\\])*"|[^,"])+,?')  # but for one in a string
 _KINDS = {
     "result": "printed results",
     "repair": "repairs",
@@ -41,16 +34,6 @@ def ratio_text(ratio: float | None) -> str:
         return "none" if ratio is None else str(ratio)
     context = Context(prec=6, rounding=ROUND_DOWN if ratio < 1 else ROUND_UP)
     return f"{float(context.plus(Decimal(repr(ratio)))):g}"
-
-
-def command(entry: Entry, replay: Replay) -> list[str]:
-    """The words of the command that replays a case. Only the command can name a file of rules."""
-    case = replay.case
-    variant = ["--variant", _no_flag(case.variant.name)] if case.variant else []
-    witness = replay.name or json.dumps(case.to_json(), separators=(",", ":")).replace(
-        "'", r"\u0027"
-    )
-    return ["reflam", "audit", _no_flag(entry.id), *variant, "--witness", witness]
 
 
 def summary(verdict: Assessment) -> str:
@@ -102,7 +85,7 @@ def as_text(rows: Iterable[Row]) -> str:
     for label, text in rest:
         first = f"  {label:<{_INDENT - 2}}"
         if label == _REPRODUCE:
-            lines += _command_lines(text, first)
+            lines += in_lines(text, first)
         else:
             lines += _wrapped(text, first, " " * _INDENT)
     return "\n".join(lines)
@@ -112,7 +95,14 @@ def table(verdicts: Sequence[Assessment]) -> str:
     """A row for each claim, under a heading for each kind."""
     from tabulate import tabulate
 
-    tables = []
+    scopes = [verdict.entry.scope for verdict in verdicts]
+    runs = _runs(
+        scopes[0]._replace(
+            linesearches=tuple({name for scope in scopes for name in scope.linesearches}),
+            frameworks=tuple({name for scope in scopes for name in scope.frameworks}),
+        )
+    )
+    tables = [fill(f"Runs: {runs}.")] if runs else []
     for kind, heading in _KINDS.items():
         cells = [(v.entry.id, v.status, _in_brief(v)) for v in verdicts if v.entry.kind == kind]
         if cells:
@@ -122,40 +112,6 @@ def table(verdicts: Sequence[Assessment]) -> str:
             headers = (heading, "status", "evidence")
             tables.append(tabulate(cells, headers, disable_numparse=True, maxcolwidths=widths))
     return "\n\n".join(tables)
-
-
-def as_data(verdict: Assessment) -> dict[str, Any]:
-    entry, search = verdict.entry, verdict.search
-    return {
-        "id": entry.id,
-        "status": verdict.status,
-        "evidence": verdict.evidence,
-        "kind": entry.kind,
-        "paper": None if entry.kind == "user" else entry.place,
-        "labels": list(entry.labels),
-        "statement": entry.statement,
-        "ledger": None if entry.kind == "user" else entry.true,
-        "repairs": list(entry.repairs),
-        "cases": verdict.cases,
-        "tried": search.tried if search else 0,
-        "undecided": search.undecided if search else 0,
-        "witnesses": [_replay_data(entry, replay) for replay in verdict.witnesses],
-        "tightest": verdict.tightest and _replay_data(entry, verdict.tightest),
-        "worst_cases": [
-            _replay_data(entry, Replay(it.case, it.check, None, False))
-            | {"failed": it.failed, "constant": it.constant}
-            for it in verdict.worst_cases
-        ],
-        "proofs": [
-            {name: getattr(proof, name) for name in ("evidence", "outcome", "scope", "source")}
-            for proof in verdict.proofs
-        ],
-        "used": verdict.used if verdict.status == "proved" else [],
-        "unproved": verdict.unproved if verdict.status == "tested" else None,
-        "proved_for": verdict.proved_for,
-        "constants": verdict.constants or None,
-        "doubt": verdict.doubt,
-    }
 
 
 def _provers(verdict: Assessment) -> str:
@@ -171,7 +127,7 @@ def _in_brief(verdict: Assessment) -> str:
     if first.stall:
         return "by a stall"
     region = "; proved in region P" if _provers(verdict) and not verdict.entry.true else ""
-    return f"by {first.name or ('the search' if first.searched else 'a worst case')}{region}"
+    return f"by {first.name or ('the search' if first.searched else 'a built case')}{region}"
 
 
 def _runs(scope: Scope) -> str:
@@ -264,54 +220,6 @@ def _worst_case_rows(verdict: Assessment) -> Iterator[Row]:
     if verdict.entry.id == "gradient-bound-sharp" and scope.is_the_ledgers:
         values = ", ".join(f"{logarithm.constant(n):.3f} for n = {n}" for n in (4, 16, 64))
         yield "large n", f"it needs its logarithm: on a family of quadratics, B is {values}"
-
-
-def _command_lines(command: str, first: str) -> list[str]:
-    """On a terminal it is broken into lines, in such a way that a shell still reads it."""
-    whole, words = first + command, shlex.split(command)
-    if len(whole) <= width() or not (sys.stdout.isatty() or "COLUMNS" in os.environ):
-        return [whole]
-    lines, room = [first[:-1]], width() - 2
-    for word in words:
-        # Within its quotes, JSON may break after any comma.
-        is_json = word.startswith("{") and word is words[-1]
-        pieces = _UP_TO_A_COMMA.findall(f"'{word}'") if is_json else [shlex.quote(word)]
-        for index, piece in enumerate(pieces):
-            gap = "" if index else " "
-            if len(lines[-1] + gap + piece) > room:
-                lines[-1] += "" if index else " \\"
-                lines.append(" " * _INDENT)
-                gap = ""
-            lines[-1] += gap + piece
-            # A very long number goes on in the margin: the shell joins quoted text that touches.
-            while is_json and len(lines[-1]) > room + 1:
-                lines[-1:] = [lines[-1][: room - 1] + "'\\", "'" + lines[-1][room - 1 :]]
-    return lines
-
-
-def _no_flag(path: str) -> str:
-    return f"./{path}" if path.startswith("-") else path
-
-
-def _replay_data(entry: Entry, replay: Replay) -> dict[str, Any]:
-    check, ratio = replay.check, replay.check.ratio
-    return {
-        "name": replay.name,
-        "function": str(replay.case.f),
-        "case": replay.case.to_json(),
-        "lhs": _side_data(check.lhs),
-        "relation": check.relation,
-        "rhs": _side_data(check.rhs),
-        "iteration": check.k,
-        "coordinate": None if replay.i is None else replay.i + 1,
-        "stall": replay.stall,
-        "ratio": ratio if ratio is None or math.isfinite(ratio) else str(ratio),
-        "command": shlex.join(command(entry, replay)),
-    }
-
-
-def _side_data(side: Side) -> str:
-    return str(printable(side.value) if side.exact else side)
 
 
 def _wrapped(text: str, first: str, indent: str) -> list[str]:

@@ -32,7 +32,7 @@ from reflam.records import Parameters, initial_state
 # A row for each point: f/L, and then ∇f/L.
 Unknowns = NDArray[np.float64]
 # For each coordinate, whether each of its trials is to be accepted. Later ones are refused.
-Path = Sequence[Sequence[bool]]
+Outcomes = Sequence[Sequence[bool]]
 
 # The share of L that is left unused, so that the data can be rounded.
 SLACK = Fraction(1, 25_000)
@@ -59,7 +59,7 @@ class _Test(NamedTuple):
 class _Steering:
     """An oracle whose values are so low or so high that the boxes must take the path."""
 
-    def __init__(self, x0: Sequence[Fraction], path: Path) -> None:
+    def __init__(self, x0: Sequence[Fraction], path: Outcomes) -> None:
         self._y = list(x0)
         self._wishes = [iter(wishes) for wishes in path]
         self.values = {tuple(x0): Fraction(0)}
@@ -79,7 +79,7 @@ class _Steering:
 class ConeProgram:
     """The first iteration of a case, along a path. Of the case's f, only L is read."""
 
-    def __init__(self, case: Case, path: Path) -> None:
+    def __init__(self, case: Case, path: Outcomes) -> None:
         """Raises TooLong if the rules go on expanding whatever f is."""
         self.case = case
         p, rules = case.parameters, case.variant.rules(case.variant.constants(to_fraction))

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from proofs_checks.exact.run import NeedsRidges, TooLong
 from proofs_checks.ledger import wording
+from proofs_checks.ledger.data import as_data
 from proofs_checks.ledger.gather import Gathering
 from proofs_checks.ledger.verdict import Assessment
 from proofs_checks.proof import Proof
@@ -52,7 +53,7 @@ def run(arguments: argparse.Namespace) -> Exit:
         notes.append("The audit was interrupted. This is what had been finished.")
     if arguments.json:
         document = {
-            "claims": list(map(wording.as_data, verdicts)),
+            "claims": list(map(as_data, verdicts)),
             "contradictions": against,
             "notes": notes,
             "seed": arguments.seed,

@@ -21,7 +21,7 @@ W1 = STORED["W1"].to_json()
 
 
 def provers_say(monkeypatch, *proofs):
-    monkeypatch.setattr(audit, "check_proofs", lambda fresh, progress: list(proofs))
+    monkeypatch.setattr(audit, "check_proofs", lambda *_: list(proofs))
 
 
 def test_the_whole_audit_agrees_with_the_ledger(claims):
@@ -124,20 +124,6 @@ def test_a_proof_that_fails_exits_with_1(call, monkeypatch):
     assert code == 1
     assert "step-sum: tested" in out
     assert "coq did not prove step-sum: why" in out
-
-
-def test_without_coq_z3_still_proves_and_the_package_is_named(call, monkeypatch, tmp_path):
-    monkeypatch.setenv("PATH", str(tmp_path))
-    code, out, _ = call("psi-decrease", "convergence", "--examples", "5", "--jobs", "1", "--json")
-    document = json.loads(out)
-    assert code == 0
-    assert [(claim["status"], claim["evidence"]) for claim in document["claims"]] == [
-        ("proved", ["search", "smt"]),
-        ("tested", ["search"]),
-    ]
-    (note,) = document["notes"]
-    assert "package" in note
-    assert "coq" in note
 
 
 def test_what_a_claim_prints_stays_out_of_the_json(call):

@@ -78,6 +78,8 @@ def test_a_variants_table_shows_in_full_what_is_lost_and_whether_it_converges(ca
     code, out, _ = call("--variant", "no-coupling", "--no-proofs", "--examples", 2)
     headings = re.findall(r"^[\w-]+: \w+$", out, re.MULTILINE)
     assert (code, headings) == (1, ["convergence: tested", "evaluation-bound-repaired: refuted"])
+    assert "46 <= ~10 is false" in out  # 1 + 2·3 + 2·ln(2√2)/ln 2, with n = 2 and K = 1
+    assert "\nRuns: the variant no-coupling.\n" in out
     assert re.search(r"^phi-decrease +refuted +by W1$", out, re.MULTILINE)
 
 

@@ -1,5 +1,6 @@
 """Each call of `proofs_checks` that the manual of the first release shows, as it is typed there."""
 
+import json
 import runpy
 import subprocess
 import sys
@@ -26,6 +27,21 @@ def test_the_evidence_comes_by_claim_id(monkeypatch, tmp_path):
     evidence = proofs_checks.smt.chain.evidence(fresh=False)
     outcomes = {proof.evidence: proof.outcome for proof in evidence["psi-decrease"]}
     assert outcomes == {"smt": "proved", "coq": "unavailable"}
+
+
+def test_without_coq_z3_still_proves_and_the_package_is_named(call, monkeypatch, tmp_path):
+    """It stands here so that it finds the proofs of the test above in the cache."""
+    monkeypatch.setenv("PATH", str(tmp_path))
+    code, out, _ = call("psi-decrease", "convergence", "--examples", "5", "--jobs", "1", "--json")
+    document = json.loads(out)
+    assert code == 0
+    assert [(claim["status"], claim["evidence"]) for claim in document["claims"]] == [
+        ("proved", ["search", "smt"]),
+        ("tested", ["search"]),
+    ]
+    (note,) = document["notes"]
+    assert "package" in note
+    assert "coq" in note
 
 
 def test_the_obligations_are_listed_by_a_command(monkeypatch, capsys):
