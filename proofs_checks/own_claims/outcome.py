@@ -3,28 +3,27 @@
 import contextlib
 import functools
 import itertools
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 import z3
 
-from proofs_checks import coq, smt
-from proofs_checks.own_claims.premises import DEFINED, THE_CONTRACTS, Premise, few_expansions
+from proofs_checks.own_claims.bases import check_bases
+from proofs_checks.own_claims.premises import DEFINED, Premise, few_expansions
 from proofs_checks.own_claims.prover import GoalProver
 from proofs_checks.own_claims.reading import Setup, claim_goals
 from proofs_checks.own_claims.solving import Budget, OutOfWork
 from proofs_checks.own_claims.translation import WRITTEN_OUT
 from proofs_checks.proof import Progress, Proof
 from proofs_checks.search.confinement import NUMBERS
-from proofs_checks.smt.chain import combine
-from proofs_checks.smt.obligations import CONTRACTS
-from proofs_checks.statements.catalogue import LEDGER
 from proofs_checks.statements.entry import Entry
 from proofs_checks.statements.user_claim import claim_of
 from proofs_checks.symbolic.formulas import Unreadable
 from proofs_checks.tightness.worst_cases import Hint
 from reflam.kinds import FRAMEWORK_KINDS
 from reflam.records import Parameters
+
+_Used = set[tuple[Premise, Setup]]
 
 _FEW_EXPANSIONS = 3
 _FEW = Premise(functools.partial(few_expansions, _FEW_EXPANSIONS), DEFINED)
@@ -46,16 +45,15 @@ class ClaimProver:
 
     def prove(self) -> tuple[Proof, list[str]]:
         """The proof, and what it used. Raises `NoProof`."""
-        scope, budget = self._entry.scope, Budget()
+        scope = self._entry.scope
         dimensions: Sequence[int] = ()
         try:
-            used = self._argue(None, budget)
+            used = self._argue(None)
         except NoProof:
             if not (dimensions := scope.n):
                 raise
-            budget = Budget()
-            used = {basis for n in dimensions for basis in self._argue(n, budget)}
-        self._check_bases(used)
+            used = {each for n in dimensions for each in self._argue(n)}
+        names = self._check_bases(used)
         sizes = f"n = {', '.join(map(str, dimensions))}" if dimensions else "every n"
         given = [f"{name} = {value}" for name, value in scope.fixed.items()]
         proof = Proof(
@@ -65,9 +63,7 @@ class ClaimProver:
             scope="the runs asked for" if scope.confined else "",
             detail=f"for {_listed([sizes, *given, 'any number of expansions'])}",
         )
-        return proof, sorted(
-            used, key=lambda basis: (basis in LEDGER, basis != THE_CONTRACTS, basis)
-        )
+        return proof, names
 
     def bounded(self) -> str | None:
         """Some small runs of which the claim is proved, such as "n <= 2"."""
@@ -75,57 +71,52 @@ class ClaimProver:
             return sizes
         few = f"up to {_FEW_EXPANSIONS} expansions"
         with contextlib.suppress(NoProof):
-            self._check_bases(self._argue(None, Budget(), [_FEW]))
+            self._check_bases(self._argue(None, [_FEW]))
             return few
         return (sizes := self._small([_FEW])) and f"{sizes} and {few}"
 
     def _small(self, hypothesis: Sequence[Premise]) -> str | None:
-        budget, sizes = Budget(), None
+        sizes = None
         with contextlib.suppress(NoProof):
             for n in () if self._entry.scope.n else range(1, WRITTEN_OUT + 1):
-                self._check_bases(self._argue(n, budget, hypothesis))
+                self._check_bases(self._argue(n, hypothesis))
                 sizes = f"n <= {n}" if n > 1 else "n = 1"
         return sizes
 
-    def _argue(self, n: int | None, budget: Budget, hypothesis: Sequence[Premise] = ()) -> set[str]:
-        """The bases of a proof for this n, or for all. Raises `NoProof`."""
+    def _argue(self, n: int | None, hypothesis: Sequence[Premise] = ()) -> _Used:
+        """The premises of a proof for this n, or for all. Raises `NoProof`."""
         scope = self._entry.scope
         if scope.variant or scope.boxes:
             raise NoProof("your own claims are proved only of the paper's rules, without bounds")
         self._progress(f"Z3: {self._entry.id}")
         fixed: dict[str, Fraction | int] = {**scope.fixed, **({} if n is None else {"n": n})}
         setups = itertools.starmap(Setup, itertools.product(scope.linesearches, scope.frameworks))
-        used: set[str] = set()
+        used: _Used = set()
         try:
             readings = {setup: claim_goals(claim_of(self._entry), setup) for setup in setups}
             for setup, (goals, hazards) in readings.items():
-                prover = GoalProver(setup, budget, fixed, hypothesis)
+                prover = GoalProver(setup, Budget(), fixed, hypothesis)
                 title = FRAMEWORK_KINDS[setup.framework].title
                 stuck = f"Z3 found no proof for {title} with the {setup.linesearch} linesearch"
                 tasks = [(it.safe, f"`{it.code}` may {it.danger}") for it in hazards]
                 for goal, reason in (*((goal, stuck) for goal in goals), *tasks):
-                    if (bases := prover.prove(goal)) is None:
+                    if (premises := prover.prove(goal)) is None:
                         raise NoProof(reason, _hints({**prover.values, **scope.fixed}, setup))
-                    used |= bases
+                    used |= {(premise, setup) for premise in premises}
         except Unreadable as obstacle:
             raise NoProof(f"the prover cannot follow {obstacle}") from None
         except OutOfWork:
             raise NoProof("Z3 reached its limit of work") from None
         except (z3.Z3Exception, ValueError, RecursionError):
             raise NoProof("its numbers or its formulas are too large for the prover") from None
-        return used - {DEFINED}
+        return used
 
-    def _check_bases(self, used: Iterable[str]) -> None:
+    def _check_bases(self, used: _Used) -> list[str]:
         """The contracts, and each lemma that was used, must be proved of the code that runs."""
-        needed = [*CONTRACTS, *sorted(basis for basis in used if basis in LEDGER)]
-        first = smt.check(fresh=self._fresh, progress=self._progress)
-        only_coq = set(needed) - {proof.claim for proof in first}
-        second = coq.check(fresh=self._fresh, progress=self._progress) if only_coq else ()
-        self._fresh = False
-        proofs = combine(first, second)
-        for claim in needed:
-            if not (proof := proofs[claim][0]).proved:
-                raise NoProof(f"its proof needs {claim}, which is not proved here: {proof.detail}")
+        names, gap = check_bases(used, self._fresh, self._progress)
+        if gap:
+            raise NoProof(f"its proof needs {gap.claim}, which is not proved here: {gap.detail}")
+        return names
 
 
 def _hints(values: Mapping[str, Fraction], setup: Setup) -> list[Hint]:

@@ -120,6 +120,19 @@ def expansions(run: Run) -> Iterator[bool]:
                     yield search.alpha * shrink == search.alpha_bar
 
 
+def descent(run: Run) -> Iterator[bool]:
+    """In LAM no linesearch ends above an earlier one."""
+    if run.parameters.framework_kind.chained:
+        for it, i, _, search in run.visits():
+            for j in range(run.n):
+                yield j > i or search.value <= it.searches[j].value
+
+
+def between(run: Run) -> Iterator[bool]:
+    for it, _, _, search in run.visits():
+        yield it.after.value <= search.value and search.f_y <= it.before.value
+
+
 def gains_so_far(run: Run) -> Iterator[bool]:
     if run.parameters.framework_kind.chained:
         for it, i, _, search in run.visits():
@@ -199,21 +212,24 @@ def _lemma(claim_id: str, about: tuple[str, ...] = (), tier: int = 1) -> Premise
 
 
 DATA = Premise(data, DEFINED)
-_RECORDS = Premise(records, THE_CONTRACTS)
+EPSILON = Premise(epsilon, DEFINED, ("epsilon", "J"))
+RECORDS = Premise(records, THE_CONTRACTS)
 _THE_TRIALS = Premise(trials, THE_CONTRACTS, _TRIALS, 1)
 _GROWTH = Premise(growth, Derived((_THE_TRIALS,)), _TRIALS, 2)
-_GAINS_SO_FAR = Premise(gains_so_far, Derived((_RECORDS,)))
-GAINS = Premise(gains, Derived((_RECORDS, _GAINS_SO_FAR)), ("sum",), 1)
+_DESCENT = Premise(descent, Derived((RECORDS,)))
+_GAINS_SO_FAR = Premise(gains_so_far, Derived((RECORDS,)))
+GAINS = Premise(gains, Derived((RECORDS, _GAINS_SO_FAR)), ("sum",), 1)
 _WITHIN = Premise(within_an_iteration, SMOOTH, _GRADIENT, 2)
-_DISTANCES = Premise(distances, Derived((_RECORDS,), 0), _GRADIENT, 2)
+_DISTANCES = Premise(distances, Derived((RECORDS,), 0), _GRADIENT, 2)
 
 PREMISES = (
-    Premise(epsilon, DEFINED, ("epsilon", "J")),
-    _RECORDS,
+    EPSILON,
+    RECORDS,
     _THE_TRIALS,
     _GROWTH,
     Premise(expansions, Derived((_THE_TRIALS, _GROWTH)), (*_TRIALS, "power")),
     GAINS,
+    Premise(between, Derived((RECORDS, _DESCENT)), ("value", "f_y", "y"), 1),
     Premise(values, THE_CONTRACTS, (*_GRADIENT, "y", "f_min")),
     Premise(trial_values, THE_CONTRACTS, _TRIALS, 2),
     Premise(on_a_segment, SMOOTH, _GRADIENT),
@@ -229,7 +245,5 @@ PREMISES = (
     _lemma("step-recursion"),
     _lemma("psi-decrease"),
     _lemma("phi-decrease-repaired"),
-    # Only Coq proves these two.
-    _lemma("gradient-bound-sharp", _GRADIENT, tier=2),
-    _lemma("gradient-bound", _GRADIENT, tier=2),
 )
+ONLY_BY_COQ = tuple(_lemma(it, ("grad", "J")) for it in ("gradient-bound-sharp", "gradient-bound"))

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from proofs_checks.own_claims.premises import DATA, PREMISES, Premise
-from proofs_checks.own_claims.reading import Setup, meanings, premise_goals
+from proofs_checks.own_claims.premises import DATA, EPSILON, ONLY_BY_COQ, PREMISES, RECORDS, Premise
+from proofs_checks.own_claims.reading import Setup, meanings
 from proofs_checks.own_claims.solving import Budget
 from proofs_checks.own_claims.supposition import LAST_TIER, Supposition
 from proofs_checks.own_claims.translation import Translation
-from proofs_checks.symbolic.formulas import Below, Goal, real
+from proofs_checks.symbolic.formulas import Below, Formula, Goal, real
 from proofs_checks.symbolic.library import N
 
 
@@ -25,59 +25,47 @@ class GoalProver:
     hypothesis: Sequence[Premise] = ()
     values: dict[str, Fraction] = field(default_factory=dict)  # from the last failure
 
-    def prove(self, goal: Goal, premises: Sequence[Premise] = PREMISES) -> frozenset[str] | None:
-        """The bases of the premises that the proof used, or None if there is no proof."""
-        about = goal.ops
-        offered = [it for it in premises if not it.about or about.intersection(it.about)]
-        tiers = range(LAST_TIER + 1)
-        return self.prove_from(
-            goal, {n: [it for it in (*self.hypothesis, *offered) if it.tier <= n] for n in tiers}
-        )
-
-    def prove_from(
-        self, goal: Goal, tiers: Mapping[int, Sequence[Premise]]
-    ) -> frozenset[str] | None:
+    def prove(self, goal: Goal) -> set[Premise] | None:
+        """The premises that the proof used, or None if there is no proof."""
         used: set[Premise] = set()
-        for supposition in self._suppositions(goal):
-            results = (
-                supposition.refute([DATA, *it], tier, self.budget) for tier, it in tiers.items()
-            )
-            found = next((it for it in results if it is not None), None)
+        for at in self._places(goal):
+            found = next((it for it in self._tries(goal, at) if it is not None), None)
             if found is None:
-                self.values = supposition.values
                 return None
             used |= found
-        return _union(_bases(premise, self.setup) for premise in used)
+        return used
 
-    def _suppositions(self, goal: Goal) -> Iterator[Supposition]:
-        """One for each value of the variables whose loops are written out."""
-        fixed = {name: functools.partial(real, value) for name, value in self.fixed.items()}
+    def follows(self, goal: Goal, given: Sequence[Premise], tier: int) -> bool:
+        suppositions = (self._suppose(goal, at) for at in self._places(goal))
+        return all(it.refute([DATA, *given], tier, self.budget) is not None for it in suppositions)
 
-        def begin() -> Translation:
-            return Translation({**meanings(self.setup), **fixed}, write_out="n" in fixed)
+    def _tries(
+        self, goal: Goal, at: Mapping[Formula, Formula | None]
+    ) -> Iterator[set[Premise] | None]:
+        """The cheapest first. A lemma that is about the goal's own quantities needs little else."""
+        about, always = goal.ops, [DATA, *self.hypothesis]
+        offered = [it for it in PREMISES if not it.about or about.intersection(it.about)]
+        few = [*always, *(it for it in offered if it in (EPSILON, RECORDS))]
+        supposition = self._suppose(goal, at)
+        for tier in range(LAST_TIER + 1):
+            for lemma in ONLY_BY_COQ if tier == LAST_TIER else ():
+                if about.intersection(lemma.about):
+                    yield self._suppose(goal, at).refute([*few, lemma], 0, self.budget)
+            premises = [*always, *(it for it in offered if it.tier <= tier)]
+            yield supposition.refute(premises, tier, self.budget)
+            self.values = supposition.values
 
+    def _places(self, goal: Goal) -> Iterator[dict[Formula, Formula | None]]:
+        """Each value of the variables whose loops are written out, with None for the others."""
         loops = [guard for guard in goal.guards if isinstance(guard, Below)]
-        written_out = begin().passes(N)
+        written_out = self._begin().passes(N)
         options = [written_out if written_out and it.limit == N else [None] for it in loops]
         for chosen in itertools.product(*options):
-            places = dict(zip((loop.variable for loop in loops), chosen, strict=True))
-            yield Supposition(self.setup, begin(), goal, places)
+            yield dict(zip((loop.variable for loop in loops), chosen, strict=True))
 
+    def _suppose(self, goal: Goal, at: Mapping[Formula, Formula | None]) -> Supposition:
+        return Supposition(self.setup, self._begin(), goal, at)
 
-@functools.cache
-def _bases(premise: Premise, setup: Setup) -> frozenset[str] | None:
-    """What a premise rests on. One that is derived is proved now, for all n and all parameters."""
-    if isinstance(premise.basis, str):
-        return frozenset([premise.basis])
-    prover, (given, tier) = GoalProver(setup, Budget()), premise.basis
-    goals = premise_goals(premise.definition, setup)
-    return _union(prover.prove_from(goal, {tier: given}) for goal in goals)
-
-
-def _union(parts: Iterator[frozenset[str] | None]) -> frozenset[str] | None:
-    found = frozenset[str]()
-    for part in parts:
-        if part is None:
-            return None
-        found |= part
-    return found
+    def _begin(self) -> Translation:
+        fixed = {name: functools.partial(real, value) for name, value in self.fixed.items()}
+        return Translation({**meanings(self.setup), **fixed}, write_out="n" in fixed)

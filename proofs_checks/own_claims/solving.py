@@ -18,7 +18,7 @@ from proofs_checks.own_claims.polynomials import Monomial, number, product, unkn
 
 # In Z3's own units of work, so that a slow machine gives the same answer.
 _LIMIT = 300_000
-_BUDGET = 10_000_000
+_BUDGET = 8_000_000  # for each linesearch and framework
 # nlsat does not count all its work. This ends what would not end, and can only lose a proof.
 _MILLISECONDS = 30_000
 _ROUNDS = 25

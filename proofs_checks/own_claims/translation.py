@@ -55,6 +55,7 @@ class Translation(Laws):
         self._used: set[object] = set()
         self.points: dict[str, Formula] = {}
         self.segments: dict[str, Formula] = {}
+        self.partials: dict[str, Formula] = {}  # the coordinates at which a gradient was read
         self.general: list[Goal] = []  # the laws that are about every item
         self.sums: dict[str, tuple[Formula, Formula, Formula]] = {}  # the variable, limit and term
         self._terms: dict[tuple[Formula, bool], Any] = {}
@@ -123,6 +124,19 @@ class Translation(Laws):
                     excess += NormalForm([(tuple(rest), weight)]) * gap
             reached = every(self.within(self.term(place), count), self.at_most(number(0), excess))
             self.law(implies(self.at_most(number(1), count), reached))
+
+    def compare(self, one: Formula, other: Formula) -> None:
+        """Two points differ in some entry, or else f and its gradient are the same at both."""
+        j = Formula("variable", (-1,), "index")  # No formula of a claim binds this one.
+
+        def same(part: Callable[[Formula], Formula]) -> Formula:
+            return apply("==", part(one), part(other), sort="truth")
+
+        if self._point(one)[0] != self._point(other)[0]:
+            equal = Formula("all", (j, N, same(lambda x: Formula("entry", (x, j)))), "truth")
+            self.law(implies(self.truth(equal), self.truth(same(lambda x: Formula("f", (x,))))))
+            slopes = same(lambda x: Formula("entry", (Formula("grad", (x,), "point"), j)))
+            self.general.append(Goal((equal, Below(j, N)), slopes))
 
     def truth(self, formula: Formula) -> str:
         text = self._translated(formula)
@@ -193,6 +207,8 @@ class Translation(Laws):
                 return op.lower()
             case "place" | "apart" | "any", count:
                 return unknown(self.name(op, count, whole=True))
+            case "all", _, limit, Formula("False"):
+                return self.at_most(term(limit), number(0))
             case "sum" | "all" | "maximum" | "largest", *_:
                 return self._loop(formula, *args)
             case "minimum", variable, limit, body:
@@ -240,6 +256,8 @@ class Translation(Laws):
                 return unknown(self.applied("x", self.term(k), self.term(i)))
             case "grad", at:
                 shape, arguments = self._point(at)
+                if not self.naming:
+                    self.partials.setdefault(str(self.term(i)), i)
                 return unknown(self.applied(f"grad_{shape}", *arguments, self.term(i)))
             case "move", start, j, step:
                 moved = choice(apply("==", i, j, sort="truth"), step, 0)
@@ -351,7 +369,6 @@ class Translation(Laws):
                     )
                     self.law(implies(one_more, self.equal(unknown(a), unknown(b) + item(shorter))))
         self.sums[name] = variable, limit, body
-        self.average(total)
         if _is_never_negative(body):
             self.law(self.at_most(number(0), total))
             self.general.append(Goal((Below(variable, limit),), ordered(body, formula)))

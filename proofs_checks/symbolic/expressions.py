@@ -126,6 +126,9 @@ class Expressions(Surroundings):
                 return LocalFunction(node, scope)
             case ast.Tuple(items) | ast.List(items):
                 return self.listed(lambda: self._display(items, scope, self.item))
+            case ast.Dict(keys, items) if all(isinstance(key, ast.Constant) for key in keys):
+                names = (self.value(key, scope) for key in keys if key)
+                return dict(zip(names, [self.item(item, scope) for item in items], strict=True))
             case ast.ListComp(item, clauses) | ast.GeneratorExp(item, clauses):
                 return self._comprehension(node, item, clauses, scope)
             case ast.BinOp(left, sign, right) if type(sign) in ARITHMETIC:

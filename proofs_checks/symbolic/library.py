@@ -1,5 +1,6 @@
 """What stands in for the functions that are not read: builtins, roots, and the checks."""
 
+import ast
 import functools
 import itertools
 from collections.abc import Callable
@@ -25,7 +26,7 @@ from proofs_checks.symbolic.formulas import (
     real,
     total,
 )
-from proofs_checks.symbolic.operators import divide, part
+from proofs_checks.symbolic.operators import arithmetic, divide, part
 from proofs_checks.symbolic.reader import SourceReader
 from proofs_checks.symbolic.sequences import Indexed, OnePass, Selection
 from reflam.claims.inequality import Inequality, LogInequality, RootInequality
@@ -159,6 +160,16 @@ def _pairwise(reader: SourceReader, items: object) -> OnePass:
     return _zip(reader, row, part(reader, row, 1, None))
 
 
+def _map(reader: SourceReader, function: Any, items: object) -> OnePass:
+    return OnePass((reader.call(function, item) for item in reader.each(items)), reader.loops)
+
+
+def _int(reader: SourceReader, number: object) -> Formula:
+    if not is_int(number):
+        raise Unreadable("`int`, of a number that may not be whole")
+    return real(number)
+
+
 def _fraction(reader: SourceReader, top: Any, bottom: Any = 1) -> object:
     if isinstance(top, Formula) or isinstance(bottom, Formula):
         return divide(reader, top, bottom)
@@ -209,10 +220,13 @@ LIBRARY: dict[Any, Callable[..., Any]] = {
     any: lambda reader, values: negation(_all(reader, values, wanted=False)),
     bool: lambda reader, value: reader.truth(value),
     enumerate: _enumerate,
+    int: _int,
     len: _len,
     list: _copy,
+    map: _map,
     max: functools.partial(_extreme, "max"),
     min: functools.partial(_extreme, "min"),
+    pow: lambda reader, base, exponent: arithmetic(reader, ast.Pow(), base, exponent),
     range: _range,
     sum: _sum,
     tuple: _copy,

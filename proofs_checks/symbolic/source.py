@@ -4,6 +4,7 @@ import ast
 import functools
 import linecache
 from abc import ABCMeta
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -116,7 +117,7 @@ def lines_of(function: FunctionType) -> list[ast.stmt]:
     code = function.__code__
     source = "".join(linecache.getlines(code.co_filename, function.__globals__))
     if (body := _bodies(source).get(code)) is None:
-        raise Unreadable(f"`{code.co_name}`, which no `def` in a file defines as it now runs")
+        raise Unreadable(f"`{code.co_name}`, whose source, as it now runs, is not found in a file")
     return body
 
 
@@ -133,6 +134,11 @@ def _bodies(source: str) -> dict[CodeType, list[ast.stmt]]:
         for node in ast.walk(tree)
         if isinstance(node, ast.FunctionDef)
     }
+    # A lambda is known by its line alone, so it must be the only one there.
+    lambdas = [node for node in ast.walk(tree) if isinstance(node, ast.Lambda)]
+    on_line = Counter(node.lineno for node in lambdas)
+    for node in (it for it in lambdas if on_line[it.lineno] == 1):
+        bodies["<lambda>", node.lineno] = [ast.Return(node.body)]
     places = {code: (code.co_name, code.co_firstlineno) for code in _nested(module)}
     return {code: bodies[place] for code, place in places.items() if place in bodies}
 

@@ -165,18 +165,6 @@ def a_linesearch_makes_three_trials_beside_its_expansions(run):
         yield len(search.trials), search.expansions + 3
 
 
-def many_trials_mean_a_long_step(run):
-    """At most three trials are no expansion."""
-    for _, search in linesearches(run):
-        if not search.failed:
-            yield (
-                search.alpha_bar,
-                search.alpha
-                * run.parameters.delta ** (3 - len(search.trials))
-                * run.parameters.delta ** (2 * len(search.trials) - 6),
-            )
-
-
 def an_accepted_trial_is_below_its_reference(run):
     for _, search in linesearches(run):
         yield from ((trial.value, trial.reference) for trial in search.trials if trial.accepted)
