@@ -121,16 +121,18 @@ def expansions(run: Run) -> Iterator[bool]:
 
 
 def descent(run: Run) -> Iterator[bool]:
-    """In LAM no linesearch ends above an earlier one."""
+    """In LAM no linesearch ends above x_k, or above an earlier one."""
     if run.parameters.framework_kind.chained:
         for it, i, _, search in run.visits():
+            yield search.value <= search.f_y <= it.before.value
             for j in range(run.n):
                 yield j > i or search.value <= it.searches[j].value
 
 
 def between(run: Run) -> Iterator[bool]:
     for it, _, _, search in run.visits():
-        yield it.after.value <= search.value and search.f_y <= it.before.value
+        yield it.after.value <= search.value
+        yield search.f_y <= it.before.value
 
 
 def gains_so_far(run: Run) -> Iterator[bool]:

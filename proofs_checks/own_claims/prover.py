@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from proofs_checks.own_claims.premises import DATA, EPSILON, ONLY_BY_COQ, PREMISES, RECORDS, Premise
 from proofs_checks.own_claims.reading import Setup, meanings
-from proofs_checks.own_claims.solving import Budget
+from proofs_checks.own_claims.solving import Budget, OutOfWork
 from proofs_checks.own_claims.supposition import LAST_TIER, Supposition
 from proofs_checks.own_claims.translation import Translation
 from proofs_checks.symbolic.formulas import Below, Formula, Goal, real
@@ -37,7 +37,10 @@ class GoalProver:
 
     def follows(self, goal: Goal, given: Sequence[Premise], tier: int) -> bool:
         suppositions = (self._suppose(goal, at) for at in self._places(goal))
-        return all(it.refute([DATA, *given], tier, self.budget) is not None for it in suppositions)
+        try:
+            return None not in (it.refute([DATA, *given], tier, self.budget) for it in suppositions)
+        except OutOfWork:
+            return False
 
     def _tries(
         self, goal: Goal, at: Mapping[Formula, Formula | None]

@@ -44,7 +44,7 @@ class Query:
     ) -> None:
         # A context of its own, so that earlier questions cannot change the answer.
         self._context, self._budget, self._work = z3.Context(), budget, 0
-        self.values: dict[str, Fraction] = {}  # the last that nlsat found, by the unknowns' stems
+        self.values: dict[str, Fraction] = {}  # the last that Z3 found, by the unknowns' stems
         self._unknowns = unknowns
         found = dict.fromkeys(_PRODUCT.findall("".join([given, *facts])))
         self._products = [tuple(text.split("*")) for text in found]
@@ -110,12 +110,7 @@ class Query:
 
     def _against(self, model: z3.ModelRef) -> list[int]:
         """Facts that rule out the model's values. This only chooses: it proves nothing."""
-        found = {
-            each.name(): Fraction(model[each].as_string())
-            for each in model.decls()
-            if each.name() in self._unknowns and z3.is_rational_value(model[each])
-        }
-        self.values = {name.partition("!")[0]: value for name, value in found.items()}
+        found = self._note_values(model)
         values = {name: found[name] for name in self._factors if name in found}
         for stems in (_NARROW, ("",), ()):
             self._linear.from_string("".join(self._declaring(self._rests(values))))
@@ -131,7 +126,17 @@ class Query:
                 if name.startswith(stems) and name not in values:
                     value = model.eval(z3.Real(name, self._context), model_completion=True)
                     values[name] = Fraction(value.as_string())
+        self._note_values(model)
         return []
+
+    def _note_values(self, model: z3.ModelRef) -> dict[str, Fraction]:
+        found = {
+            each.name(): Fraction(model[each].as_string())
+            for each in model.decls()
+            if each.name() in self._unknowns and z3.is_rational_value(model[each])
+        }
+        self.values = {name.partition("!")[0]: value for name, value in found.items()}
+        return found
 
     def _rests(self, values: Mapping[str, Fraction]) -> list[Monomial]:
         return [tuple(it for it in names if it not in values) for names in self._products]

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from operator import attrgetter
 from types import (
     BuiltinFunctionType,
     CodeType,
@@ -70,7 +71,7 @@ class Namespace:
             return plain((home.__closure__ or ())[self.code.co_freevars.index(name)].cell_contents)
         while isinstance(home, Namespace):
             home = home.home
-        for names in (home.__globals__, home.__builtins__):
+        for names in attrgetter("__globals__", "__builtins__")(home):
             if name in names:
                 return plain(names[name])
         raise Unreadable(f"`{name}`, which is not defined")

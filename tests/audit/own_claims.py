@@ -81,3 +81,15 @@ def narrow_window(run):
     for it in run.iterations:
         if it.failed:
             yield it.after.max_step, factor * it.before.max_step
+
+
+def standard_gain(run):
+    if run.parameters.linesearch == "standard":
+        for it in run.iterations:
+            for search in it.searches:
+                if not search.failed:
+                    yield run.parameters.gamma * search.alpha**2, search.f_y - search.value
+
+
+def fails_for_n_41(run):
+    yield (run.n == 41) + 0, 0

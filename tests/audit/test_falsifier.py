@@ -132,7 +132,7 @@ def test_a_claim_that_is_mostly_undecided_is_not_called_tested():
         yield (0, 0) if run.n == 1 else (run.sqrt(2) * run.sqrt(2), 2)
 
     with pytest.raises(ValueError, match=r"only \d+ of \d+ cases .* Square both sides"):
-        falsify(lambda run: claim(run), examples=40)  # The prover reads no such lambda.
+        falsify(lambda run: sorted(claim(run)), examples=40)  # The prover cannot follow `sorted`.
     finding = falsify(claim, examples=40)
     assert finding.proved
     assert "undecided (square both sides)" in " ".join(str(finding).split())
