@@ -53,7 +53,7 @@ def test_what_each_change_does_to_the_guarantees(name, lemma, convergence, lines
 def test_sdbox_stalls_on_a_box_by_one_rule_alone():
     whole, p = read_variant(f"{SDBOX}+cut-step-stored-after-failure"), parameters()
     assert known.convergence(whole, p, True) == "lost"
-    assert "gradient-bound-sharp" in known.lost(whole, p, True)
+    assert "coordinate-bound" in known.lost(whole, p, True)
     assert known.convergence(whole, p, False) == "kept"
     assert known.convergence(read_variant(SDBOX), p, True) == "kept"
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import itertools
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Never
@@ -16,10 +17,11 @@ from proofs_checks.proof import Progress, Proof
 from proofs_checks.search.campaign import INTERRUPTED, Campaign, ClaimSearch
 from proofs_checks.search.journal import Journal
 from proofs_checks.search.workers import Workers
-from proofs_checks.statements.entry import ClaimError
+from proofs_checks.statements.entry import ClaimError, Scope
 from proofs_checks.tightness import worst_cases
 from proofs_checks.tightness.extremes import EXTREMES, SHORT_CASES
 from proofs_checks.witnesses import STORED
+from reflam.variants import known
 
 # The most cases that a search tries, unless the caller says.
 EXAMPLES_IF_TRUE = 60
@@ -178,10 +180,18 @@ def replay_stored(assessment: Assessment) -> None:
         _replay(assessment, STORED[name], name)
         if entry.scope.is_the_ledgers and name not in (each.name for each in assessment.witnesses):
             assessment.complaints.append(f"its witness {name} does not refute it")
-    others = SHORT_CASES if entry.scope.variant and entry.kind != "user" else ()
+    others = _short_cases(entry.scope) if entry.scope.variant and entry.kind != "user" else ()
     for case in dict.fromkeys((*EXTREMES.get(entry.id, ()), *others)):
         if not assessment.failures:
             _replay(assessment, case)
+
+
+def _short_cases(scope: Scope) -> Iterator[Case]:
+    """Among them is each witness that `check` and `conform` rest on."""
+    yield from SHORT_CASES
+    for method in itertools.product(scope.linesearches, scope.frameworks):
+        for start in known.short_runs(*method, scope.boxes):
+            yield stalling.on_the_bowl(start, known.SHORT)
 
 
 def _replay_stall(assessment: Assessment) -> None:

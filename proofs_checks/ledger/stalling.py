@@ -35,6 +35,12 @@ def may_refute(entry: Entry) -> bool:
     return bool(entry.scope.variant) and entry.kind != "user" and entry.id in ids
 
 
+def on_the_bowl(start: Start, iterations: int = 1) -> Case:
+    p, x0, alpha0, box = start
+    f = separable([PARABOLA] * len(x0))
+    return Case(f=f, x0=x0, alpha0=alpha0, box=box, iterations=iterations, **p._asdict())
+
+
 def stalling_case(scope: Scope) -> Case | None:
     """A run within the scope that stalls, if one is found."""
     for numbers, linesearch, framework in itertools.product(
@@ -44,12 +50,12 @@ def stalling_case(scope: Scope) -> Case | None:
         stall = scope.admits(case) and _find_stall(scope.variant, case.parameters, scope.boxes)
         if not stall:
             continue
-        _, x0, alpha0, box = stall.start
+        p, x0, alpha0, box = stall.start
         # Further coordinates repeat the last. The replay proves the stall anew.
         if n := next((n for n in scope.n or [len(x0)] if n >= len(x0)), None):
-            more, f = n - len(x0), separable([PARABOLA] * n)
+            more = n - len(x0)
             x0, alpha0 = x0 + x0[-1:] * more, alpha0 + alpha0[-1:] * more
-            case = replace(case, f=f, x0=x0, alpha0=alpha0, box=box and box + box[-1:] * more)
+            case = on_the_bowl(Start(p, x0, alpha0, box and box + box[-1:] * more))
             slope = _steepest(case, x0) if scope.epsilon else 0
             return replace(case, variant=scope.variant, epsilon=Fraction(min(slope or 1, 1), 2))
     return None

@@ -115,13 +115,20 @@ _IN_A_CORNER = Case(
     box=(Walls(-_ONE, Fraction(1, 2**40)),) * 2,
 )
 _ON_A_FACE = Case(x0=(Fraction(-1, 4),), alpha0=(_ONE,), box=(Walls(Fraction(-1, 4), _ONE),))
+# Each iteration wants about the same step, and it takes many expansions to win back a lost half.
+_REGROWING = Case(
+    alpha0=(Fraction(1, 51),),
+    gamma=Fraction(50),
+    theta=Fraction(9, 10),
+    delta=Fraction(9, 10),
+)
 
 # Quick to run and easy to read, for rules that have no cases of their own.
 SHORT_CASES = tuple(
-    replace(case, linesearch=linesearch, iterations=4)
+    replace(case, linesearch=linesearch, iterations=12 if case is _REGROWING else 4)
     for case in (
         *(_TIE, _AT_THE_MINIMISER, *(STORED[name] for name in ("W1", "W2", "W9", "W17"))),
-        *(_LAGGING, _ON_A_FACE, _IN_A_CORNER),
+        *(_LAGGING, _ON_A_FACE, _IN_A_CORNER, _REGROWING),
     )
     for linesearch in LINESEARCH_KINDS
 )

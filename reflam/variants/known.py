@@ -16,7 +16,10 @@ from typing import Literal
 from reflam.checking.assumptions import Assumptions
 from reflam.checking.referee import OtherRules, Referee
 from reflam.claims import CLAIMS
-from reflam.records import LinesearchName, Parameters, Walls
+from reflam.claims.any_variant import certify
+from reflam.claims.gradient_bound import kappa
+from reflam.claims.projection import projected
+from reflam.records import FrameworkName, LinesearchName, Parameters, Walls
 from reflam.variants.bowl import Start
 from reflam.variants.on_a_box import OnABox
 from reflam.variants.stalls import find_stall
@@ -25,7 +28,10 @@ from reflam.variants.variant import Variant
 AnyParameters = Parameters[float] | Parameters[Fraction]
 
 CONVERGENCE = "convergence"
-_EVERYTHING = frozenset({CONVERGENCE, *(claim.id for claim in CLAIMS)})
+SHORT = 2  # the iterations of a short run
+_COORDINATE_BOUND = "coordinate-bound"
+_IN_ORDER = (*(claim.id for claim in CLAIMS), _COORDINATE_BOUND, CONVERGENCE)
+_EVERYTHING = frozenset(_IN_ORDER)
 # It speaks of f alone.
 _ALWAYS = frozenset({"lower-bound"})
 
@@ -54,16 +60,31 @@ def lost(variant: Variant, p: AnyParameters, bounded: bool) -> tuple[str, ...]:
 
     A lemma speaks of all parameters, so the runs have their own. Only a stall has those of p.
     """
-    known, found = kept(variant, p, bounded), set()
-    for start in _short_runs(p, bounded) if known != _EVERYTHING else ():
-        of_f = Assumptions[Fraction](tuple, Fraction(1), Fraction(0), box=start.box)
-        referee = Referee(start.p, of_f, "report", OtherRules(variant.name, _EVERYTHING))
-        # A user's rule may fail in any way. Other runs report that.
-        with contextlib.suppress(Exception):
-            list(itertools.islice(start.iterations(variant, start.state, Fraction, referee), 2))
-        found |= {name for name, tally in referee.report().items() if tally.violated}
-    stalls = convergence(variant, p, bounded) == "lost"
-    return (*(claim.id for claim in CLAIMS if claim.id in found), *[CONVERGENCE] * stalls)
+    found: set[str] = set()
+    if in_effect(variant, bounded):
+        for start in short_runs(p.linesearch, p.framework, bounded):
+            found.update(_refuted(variant, start))
+    if convergence(variant, p, bounded) == "lost":
+        found.add(CONVERGENCE)
+    return tuple(name for name in _IN_ORDER if name in found)
+
+
+def _refuted(variant: Variant, start: Start) -> Iterator[str]:
+    one = Fraction(1)
+    of_f = Assumptions[Fraction](tuple, one, Fraction(0), box=start.box)
+    referee = Referee(start.p, of_f, "report", OtherRules(variant.name, _EVERYTHING))
+    box, scale = start.box or [Walls[Fraction]()] * len(start.x0), kappa(one, start.p)
+    # A user's rule may fail in any way. Other runs report that.
+    with contextlib.suppress(Exception):
+        run = start.iterations(variant, start.state, Fraction, referee)
+        for it in itertools.islice(run, SHORT):
+            for search, step in zip(it.searches, it.after.alpha_tilde, strict=True):
+                # No run checks `coordinate-bound`, but it implies `certify`.
+                slope = projected(search.start, search.start, *box[search.i], scale)
+                sides = certify(slope, search.failed, step, one, start.p)
+                if not all(side.holds() for side in sides):
+                    yield _COORDINATE_BOUND
+    yield from (name for name, tally in referee.report().items() if tally.violated)
 
 
 def in_effect(variant: Variant, bounded: bool) -> Variant:
@@ -114,9 +135,12 @@ _RUNS_IN_A_BOX = (
 )
 
 
-def _short_runs(p: AnyParameters, bounded: bool) -> Iterator[Start]:
+def short_runs(
+    linesearch: LinesearchName, framework: FrameworkName, bounded: bool
+) -> Iterator[Start]:
+    """The witnesses of `lost`. The audit replays them too."""
     for row in (*_SHORT_RUNS, *_RUNS_IN_A_BOX * bounded):
         x0, alpha0, (gamma, factor), *walls = (tuple(map(Fraction, it.split())) for it in row)
-        own = Parameters(gamma, factor, factor, Fraction(1, 4), p.linesearch, p.framework)
+        own = Parameters(gamma, factor, factor, Fraction(1, 4), linesearch, framework)
         box = (Walls(*itertools.chain(*walls)),) * len(x0)
         yield Start(own, x0, alpha0, box if bounded else None)

@@ -13,6 +13,8 @@ from proofs_checks import coq
 from proofs_checks.exact.case import Case
 from proofs_checks.proof import Proof
 from reflam.claims.any_variant import Constants, gradient_budget
+from reflam.variants import known
+from reflam.variants.names import read_variant
 
 FEW = ["--examples", 3]
 SQUARED = (
@@ -103,3 +105,19 @@ def test_a_claim_that_is_left_open_says_why(claims, mine):
     code, found = claims("convergence", "--variant", mine, *FEW)
     assert (code, statuses(found)) == (0, ["tested"])
     assert "the rule next_step uses math.floor" in found["convergence"]["unproved"]
+
+
+@pytest.mark.parametrize(
+    ("name", "boxes"),
+    [("step-halved-after-success", False), ("cut-step-stored-after-failure+no-coupling", True)],
+)
+def test_the_audit_refutes_all_that_check_calls_lost(claims, name, boxes):
+    lost = known.lost(read_variant(name), Case(linesearch="new").parameters, boxes)
+    flags = ["--linesearch", "new", "--no-proofs", "--examples", 1, *["--boxes"] * boxes]
+    assert "coordinate-bound" in lost
+    assert statuses(claims(*lost, "--variant", name, *flags)[1]) == ["refuted"] * len(lost)
+
+
+def test_halved_steps_cost_more_evaluations_than_the_bound_allows(claims):
+    flags = ["--variant", "step-halved-after-success", "--no-proofs", "--examples", 1]
+    assert statuses(claims("evaluation-bound-repaired", *flags)[1]) == ["refuted"]
