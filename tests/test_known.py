@@ -1,12 +1,15 @@
 """What is known of a variant without a prover: what it keeps, what it loses, and its stalls."""
 
+import itertools
 import math
 import random
+import re
 from fractions import Fraction as F
-from itertools import islice
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from support import LEMMAS
 
 import reflam
 from reflam.records import Parameters
@@ -15,6 +18,7 @@ from reflam.variants.bowl import Start
 from reflam.variants.names import read_variant
 from reflam.variants.scaled import DependsOnScale, Scaled
 from reflam.variants.stalls import find_stall, stall_from
+from reflam.variants.variant import NAMED
 
 SDBOX = "no-coupling+expansion-refused-on-bound+zero-length-trial+cut-step-stored-after-success"
 
@@ -48,6 +52,27 @@ def test_what_each_change_does_to_the_guarantees(name, lemma, convergence, lines
     asked = read_variant(name), parameters(linesearch), False
     assert known.convergence(*asked) == convergence
     assert lemma in known.lost(*asked) if lemma else known.lost(*asked) == ()
+
+
+def test_the_manual_says_of_each_name_what_is_known():
+    page = (Path(__file__).parents[1] / "docs/variants.md").read_text("utf-8")
+    said = {
+        name: fate
+        for fate, names in re.findall(r"^\| (kept.*?|lost|open) \| (.*)", page, re.MULTILINE)
+        for name in re.findall("`(.*?)`", names)
+    }
+    for name, linesearch in itertools.product(NAMED, ["standard", "new"]):
+        variant, p = read_variant(name), parameters(linesearch)
+        if not known.in_effect(variant, False):
+            stalls = name in ("cut-step-stored-after-failure", "snapped-to-bound")
+            assert known.convergence(variant, p, True) == ("lost" if stalls else "kept")
+            continue
+        assert known.convergence(variant, p, False) == said[name][:4].replace("open", "unknown")
+        missing = set(LEMMAS) - known.kept(variant, p, False)
+        if "every lemma" in said[name]:
+            assert missing == ({"evaluation-bound-repaired"} if "but" in said[name] else set())
+        elif "breaks" in said[name]:
+            assert known.lost(variant, p, False)
 
 
 def test_sdbox_stalls_on_a_box_by_one_rule_alone():
@@ -147,7 +172,7 @@ def rows():
 
 
 def test_no_run_refutes_what_the_table_keeps():
-    for name, linesearch, bounded, keeps in islice(rows(), 0, None, 13):
+    for name, linesearch, bounded, keeps in itertools.islice(rows(), 0, None, 13):
         asked = read_variant(name), parameters(linesearch, "modified"), bounded
         assert not keeps & set(known.lost(*asked)), name
         assert not ("convergence" in keeps and find_stall(*asked)), name
