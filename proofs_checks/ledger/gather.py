@@ -28,6 +28,7 @@ EXAMPLES_IF_TRUE = 60
 EXAMPLES_IF_FALSE = 20_000
 EXAMPLES_IF_OWN = 2000
 EXAMPLES_IF_VARIANT = 500
+EXAMPLES_FOR_A_VARIANT = 2000  # for all its open claims together
 # Worst cases at one setting of the parameters take about as long as this many cases.
 _CASES_IN_AN_ATTEMPT = 25
 LEAST_EXAMPLES_FOR_WORST_CASES = 2 * _CASES_IN_AN_ATTEMPT
@@ -52,6 +53,7 @@ class Gathering:
     source: str = ""  # a hash of the user's files
     bar: "Callable[..., tqdm[Never]]" = field(default=functools.partial(tqdm, disable=True))
     proofs: list[Proof] = field(default_factory=list, init=False)
+    _share: int = field(default=EXAMPLES_IF_VARIANT, init=False)
 
     def run(self) -> None:
         try:
@@ -95,6 +97,8 @@ class Gathering:
 
     def _search(self, standing: Sequence[Assessment]) -> None:
         """One batch finds most failures, with short witnesses. Worst cases come before the rest."""
+        still_open = sum(default_examples(each) == EXAMPLES_IF_VARIANT for each in standing)
+        self._share = EXAMPLES_FOR_A_VARIANT // max(still_open, 1)
         searches = [ClaimSearch(each.entry, self._effort(each), self.source) for each in standing]
         total = sum(search.examples for search in searches)
         with self.bar(desc="searching", total=total, unit=" cases") as bar:
@@ -120,7 +124,9 @@ class Gathering:
                     assessment.hear(search)
 
     def _effort(self, assessment: Assessment) -> int:
-        return self.examples or default_examples(assessment)
+        entry, usual = assessment.entry, default_examples(assessment)
+        shares = entry.scope.variant and entry.kind != "user"
+        return self.examples or (min(usual, self._share) if shares else usual)
 
     def _may_compute(self, assessment: Assessment) -> bool:
         usable = not (assessment.error or assessment.cut_short)

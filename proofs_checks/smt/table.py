@@ -36,7 +36,6 @@ _CODES_ON_A_BOX: tuple[tuple[LinesearchName, str, str], ...] = (
         "expansion-refused-on-bound+zero-length-trial",
         "no-coupling+cut-step-stored-after-success+capped-step:stored",
     ),
-    ("standard", "zero-length-trial:first", "no-coupling"),
     (
         "standard",
         "step-halved-after-success",
@@ -48,6 +47,14 @@ _CODES_ON_A_BOX: tuple[tuple[LinesearchName, str, str], ...] = (
         "cut-step-stored-after-success+cut-expansion-stored",
     ),
     ("new", "strict-inequality+max-over-updated-steps", "step-halved-on-bound"),
+)
+# What a short log of such a code may show. It leaves the linesearch open.
+_SEEN_ON_A_BOX = (
+    "zero-length-trial:first+no-coupling",
+    "zero-length-trial:first+step-halved-on-bound",
+    "expansion-refused-on-bound+zero-length-trial",
+    "expansion-refused-on-bound+cut-step-stored-after-success",
+    "expansion-refused-on-bound+cut-step-stored-after-success+zero-length-trial",
 )
 _HEADER = """\
 # Written by `python -m proofs_checks.smt.table`. Each variant in a group keeps the group's lemmas
@@ -61,7 +68,7 @@ def rows() -> Iterator[tuple[Variant, LinesearchName, bool]]:
     for variant in dict.fromkeys([*singles, *several]):
         if known.in_effect(variant, False):
             yield from ((variant, linesearch, False) for linesearch in LINESEARCH_KINDS)
-    for variant in singles:
+    for variant in (*singles, *map(read_variant, _SEEN_ON_A_BOX)):
         # On a box, the ten ways to skip take long, and none is proved to converge.
         if variant.parts[0].id != "small-step-skipped":
             yield from ((variant, linesearch, True) for linesearch in LINESEARCH_KINDS)
@@ -80,7 +87,7 @@ def _combinations(always: str, names: str, most: int = 4) -> Iterator[Variant]:
 def main() -> None:
     prover = Prover()
     groups: dict[tuple[str, ...], dict[str, list[str]]] = {}
-    for variant, linesearch, bounded in rows():
+    for variant, linesearch, bounded in dict.fromkeys(rows()):
         examination = Examination(prover, variant, linesearch, bounded, any_numbers=True)
         if keeps := tuple(filter(examination.keeps, _IDS)):
             names = groups.setdefault(keeps, {}).setdefault(known.column(linesearch, bounded), [])

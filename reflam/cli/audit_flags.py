@@ -52,7 +52,8 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help=f"cases to try for each claim (default: {gather.EXAMPLES_IF_TRUE} for a true one, "
         f"{gather.EXAMPLES_IF_FALSE} for a false one, and if there is no proof, "
-        f"{gather.EXAMPLES_IF_OWN} for your own and {gather.EXAMPLES_IF_VARIANT} for a variant)",
+        f"{gather.EXAMPLES_IF_OWN} for your own and {gather.EXAMPLES_IF_VARIANT} for a variant, "
+        f"whose claims share {gather.EXAMPLES_FOR_A_VARIANT})",
     )
 
     add = parser.add_argument_group("long searches").add_argument
