@@ -17,6 +17,7 @@ from reflam.driver.result import Array, Result
 from reflam.driver.settings import Settings
 from reflam.numerics import show
 from reflam.records import Box
+from reflam.variants.known import CONVERGENCE, kept
 
 _SHOWN_COORDINATES = 20
 _NUMBERS = ("gamma", "theta", "delta", "c")
@@ -79,7 +80,12 @@ def as_text(problem: str, settings: Settings, result: Result) -> str:
     ]
     if result.best_fun < result.fun:
         rows += [("best x", _point(result.best_x)), ("best f", _number(result.best_fun))]
-    verb = "Converged to" if result.success else "Stopped, without converging, at"
+    if not result.success:
+        verb = "Stopped, without converging, at"
+    elif CONVERGENCE in kept(settings.variant, p, box is not None):
+        verb = "Converged to"
+    else:
+        verb = "The steps became small at"
     answer = f"{verb} x = {_point(result.x)}, where f(x) = {_number(result.fun)}."
     paragraphs = [
         f"{fill(answer)}\n{fill(summary(result.report))}",
