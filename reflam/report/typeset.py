@@ -19,15 +19,16 @@ _RAISED = dict(zip("0123456789in", "⁰¹²³⁴⁵⁶⁷⁸⁹ⁱⁿ", strict=T
 _LOWERED = dict(zip("0123456789", "₀₁₂₃₄₅₆₇₈₉", strict=True))
 
 
-@functools.cache
 def as_html(prose: str) -> Markup:
-    def piece(text: str) -> str:
-        if text.startswith("$"):
-            math = Markup(ElementTree.tostring(_mathml(text), encoding="unicode"))
-            return Markup('<span class="formula">{}</span>').format(math) if "$$" in text else math
-        return Markup("<code>{}</code>").format(text[1:-1]) if text[:1] == "`" else escape(text)
+    return Markup().join(map(_piece, _PIECES.split(prose)))
 
-    return Markup().join(map(piece, _PIECES.split(prose)))
+
+@functools.cache
+def _piece(text: str) -> Markup:
+    if text.startswith("$"):
+        math = Markup(ElementTree.tostring(_mathml(text), encoding="unicode"))
+        return Markup('<span class="formula">{}</span>').format(math) if "$$" in text else math
+    return Markup("<code>{}</code>").format(text[1:-1]) if text[:1] == "`" else escape(text)
 
 
 def as_text(prose: str) -> list[tuple[str, bool]]:

@@ -251,6 +251,7 @@ def test_the_page_of_a_log_shows_its_verdict_and_where_it_departs(browser, tmp_p
     written = write(tmp_path, str(log), *known.split(), code=1)
     with opened(browser, written) as page:
         assert re.search(r"Departs\. Row 6 .* expected \[-1, 2.5\]", text(page, "#verdict"))
+        assert re.fullmatch("[^✓]*✗ This log departs[^✓]*", text(page, "#outcome"))
         page.click("#last")
         assert "gains 8, and must gain 16" in text(page, "#story")
         assert "the paper the log" in text(page, "#path .name")

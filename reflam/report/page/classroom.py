@@ -4,6 +4,7 @@ import functools
 import itertools
 import shlex
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from proofs_checks.statements.coordinate_bound import coordinate_bound
@@ -63,6 +64,7 @@ class Classroom(NamedTuple):
 def classroom() -> Classroom:
     builtin = BUILTINS[PROBLEM]
     problem = pose(builtin.build(2), builtin.x0, exact=False)
+    problem = replace(problem, f=_remembering(problem.f), grad=_remembering(problem.grad))
     sampler = Sampler(problem.f)
     combinations = itertools.product(*(knob.options for knob in KNOBS.values()))
     runs = [_run(problem, dict(zip(KNOBS, each, strict=True)), sampler) for each in combinations]
@@ -74,6 +76,12 @@ def classroom() -> Classroom:
     for run in runs:
         run["ground"] = next(j for j, ground in enumerate(grounds) if _shows(ground, _path(run)))
     return Classroom(runs, grounds)
+
+
+def _remembering(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """The runs share most of their points."""
+    at = functools.cache(function)
+    return lambda x: at(tuple(map(float, x)))
 
 
 def _path(*runs: dict[str, Any]) -> list[list[float]]:

@@ -92,6 +92,7 @@ def _own(
     return {
         **run,
         "id": "yours",
+        "departs": verdict is not None and verdict.verdict == "departs",
         "title": captions.title[:MAX_TEXT],
         "summary": captions.summary[:MAX_TEXT],
         "notices": [notice[:MAX_TEXT] for notice in (*captions.notices, *run["notices"])],

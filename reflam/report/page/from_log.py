@@ -99,7 +99,8 @@ def replayed(log: Log, given: Mapping[str, Any], verdict: Conformance, capacity:
     names = ("linesearch", "framework", *NUMBERS)
     if unsure := [name for name in names if verdict.parameters.get(name) is None]:
         notices.append(
-            f"The log does not fix {', '.join(unsure)}. The page uses values that fit it."
+            f"The log does not fix {', '.join(unsure)}. The page uses values that fit the rows "
+            "that it plays."
         )
     if rows.next_row < agreed.length:
         notices.append(

@@ -43,7 +43,8 @@ function showHeader(run) {
   fill(document, { title, summary, method, command, limits: region.limits, side: region.inside ? "inside" : "outside" });
   fill(one("#outcome"), { held, inconclusive, violated: inWords([...new Set([...newsIn(run), ...violated])]) });
   when(one("#outcome"), {
-    clean: held && !violated.length && !run.flaw,
+    clean: held && !violated.length && !run.flaw && !run.departs,
+    departs: run.departs,
     unchecked: !held && !violated.length && !inconclusive,
     counterexample: run.flaw,
     violated: violated.length && !run.flaw,
@@ -51,7 +52,7 @@ function showHeader(run) {
     doubtful: inconclusive && !violated.length && !run.flaw,
     locatable: (run.failing ?? firstViolation(run, violated)) !== undefined,
   });
-  one("#outcome").classList.toggle("refuted", Boolean(violated.length || run.flaw));
+  one("#outcome").classList.toggle("refuted", Boolean(violated.length || run.flaw || run.departs));
   when(document, { bounded: run.bounded, unbounded: !run.bounded, variant: run.variant, paper: !run.variant });
   all("[data-run]").forEach((node) => (node.hidden = node.dataset.run !== run.id));
   all("[data-variant]").forEach((node) => (node.hidden = node.dataset.variant !== run.variant));
