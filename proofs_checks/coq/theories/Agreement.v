@@ -91,9 +91,6 @@ Proof.
     unfold A, Rmax. repeat destruct (Rle_dec _ _); nra.
 Qed.
 
-Lemma root_G k : sqrt (G k ^ 2) = G k.
-Proof. apply sqrt_pow2, sqrt_pos. Qed.
-
 Lemma root_G_kappa k : sqrt (G_kappa k ^ 2) = G_kappa k.
 Proof. apply sqrt_pow2, sqrt_pos. Qed.
 
@@ -151,9 +148,7 @@ Ltac with_run tactic :=
 Ltac at_hand :=
   match goal with
   | H : _ |- _ => first [exact H | exact (proj1 H)]
-  | |- 0 < M 0 => with_run ltac:(fun H => exact (M_pos H 0))
-  | H : bounded_below |- _ => apply H
-  | _ => apply start_above; [try with_run ltac:(fun H => exact (run_chained H)) |]; assumption
+  | _ => apply start_above; assumption
   end.
 
 (** The goal is the inequality [known], written in another way. *)
@@ -163,7 +158,7 @@ Ltac restates known :=
     rewrite (root_least u); cbv beta
   end;
   match goal with Hvalid : valid |- _ =>
-    rewrite ?root_G, ?root_G_kappa, ?sqrt_1, ?(C_square Hvalid), ?c_success_form;
+    rewrite ?root_G_kappa, ?sqrt_1, ?(C_square Hvalid), ?c_success_form;
     try rewrite (budget_form Hvalid) by at_hand;
     unfold C; rewrite ?(drift_root Hvalid)
   end;
@@ -179,7 +174,7 @@ Ltac read :=
   | H : _ /\ _ |- _ => destruct H
   | H : failed _ <> true |- _ => apply Bool.not_true_is_false in H
   | H : forall i, (i < n)%nat -> failed (searches ?k i) = true |- _ =>
-      change (fails k) in H; try with_run ltac:(fun R => pose proof (proj1 (fails_still R k) H))
+      change (fails k) in H
   | H : failed ?r = _ |- context [choice (failed ?r = true)] =>
       first [rewrite choice_yes by exact H | rewrite choice_no by now rewrite H]
   | |- context [choice (failed ?r = true)] => destruct (failed r) eqn:?;
