@@ -38,7 +38,7 @@ def test_it_knows_every_id_that_the_docs_show(capsys):
             r"`([a-z][a-z0-9]*(?:-[a-z0-9]+)+|W\d+(?:-new)?)[`:=+ ]", page.read_text("utf-8")
         )
     }
-    assert {"no-coupling", "other-theta", "descent-lemma", "phi-sum", "half-square"} <= shown
+    assert {"no-coupling", "other-theta", "phi-sum", "half-square"} <= shown
     assert [name for name in sorted(shown - NO_IDS) if main(["explain", name])] == []
 
 

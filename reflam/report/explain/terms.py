@@ -13,6 +13,8 @@ _THEOREMS = {
     "run-exists": "If $f$ is bounded below, LAM has an endless run from every start.",
     "beginning-extends": "The first iterations of a run are the beginning of an endless one.",
     "fails-iff-still": "All the linesearches of an iteration fail just when it does not move.",
+    "step-conditions": "The paper's rules meet the conditions on one linesearch from which Coq "
+    "derives the lemmas for any rules. Z3 proves this of the code.",
     "any-variant": "A variant of LAM converges if its moves pay for themselves in $f$, its steps "
     "shrink unless they are paid for, and each linesearch bounds the slope where it starts.",
 }
