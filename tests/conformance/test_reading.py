@@ -222,3 +222,8 @@ def test_an_array_as_numpy_prints_it_is_read_over_its_wrapped_lines():
     for text in (str(rows), repr(rows)):
         assert text.count("\n") > 2
         assert read(text).tolist() == rows.tolist()
+
+
+def test_labels_round_a_long_point_take_no_number_with_them():
+    rows = [[float(i + (i == k)) for i in range(9)] + [-1.5 * k] for k in range(-1, 9)]
+    assert read("".join(f"x = {r[:-1]} f = {r[-1]}\n" for r in rows)).tolist() == rows

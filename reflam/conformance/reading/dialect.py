@@ -18,6 +18,8 @@ _TRAILING_COMMENT = re.compile(r"\s(#(?!n/a|num!)|%|!|//).*", re.IGNORECASE)
 _PARENTHESES = re.compile(r"(?<!\w)\((?!\d+,\d+\))([^(),\s]*[,\s][^()]*)\)")
 # Brackets, with the quotes of a CSV cell or numpy's word round them.
 _BRACKETS = re.compile(r'(?:np\.)?array\(\[([^][]*)]\)|"?\[|]"?|"(?=\()|(?<=\))"')
+# A cell such as "x = 0.5", which other delimiters would take a number from.
+_LABELLED = re.compile(r"[=:]\s+[-+]?\.?\d\S*$")
 _GROUPED = {
     ".": re.compile(r"[-+\u2212]?[1-9]\d{0,2}([,'\s]\d{3})+(\.\d*)?"),
     ",": re.compile(r"[-+\u2212]?[1-9]\d{0,2}([.'\s]\d{3})+(,\d*)?"),
@@ -86,7 +88,8 @@ def dialect_of(line: str) -> Dialect | None:
         if fields > 1 and numbers == fields:
             return dialect
         if numbers > 1:
-            fits.append((2 * numbers < fields, dialect))
+            hides = any(map(_LABELLED.search, dialect.cells(line)))
+            fits.append(((hides, 2 * numbers < fields), dialect))
     return min(fits, key=lambda fit: fit[0])[1] if fits else None
 
 
