@@ -104,7 +104,7 @@ class Examination:
 
 def _obstacle(prover: Prover, variant: Variant) -> str | None:
     if reason := impurity(variant):
-        return f"{reason}, which no proof can follow"
+        return f"no proof can follow these rules: {reason}"
     # Of the rules, only the choice of the best point bears on how the linesearches are chained.
     choosers = tuple(it for it in variant.parts if _chooses_the_best(it.change.definition))
     obligations = [*LAWS, *(chains(Variant(choosers)) if choosers else chains())]

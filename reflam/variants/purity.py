@@ -30,7 +30,7 @@ _EXPLAINED = {
     "catches an exception": ("PUSH_EXC_INFO", "BEFORE_WITH"),
     "has a loop, or a function inside it": ("GET_ITER", "MAKE_", "JUMP_BACKWARD", "LOAD_CLOSURE"),
 }
-_BUILTINS = (abs, max, min, len, sum, bool, Fraction, ValueError)
+_BUILTINS = (abs, max, min, pow, len, sum, bool, Fraction, ValueError)
 _MISSING = object()
 
 

@@ -1,13 +1,18 @@
 """What Z3 proves of other rules, and what it must never prove."""
 
+import re
 import textwrap
+from dataclasses import replace
 from fractions import Fraction as F
 
 import pytest
 
+from proofs_checks.search import falsifier
+from proofs_checks.search.batch import Batch
 from proofs_checks.smt.prover import Prover
 from proofs_checks.smt.runner.path import Unproved
 from proofs_checks.smt.variants import Examination
+from proofs_checks.statements.user_claim import user_entry
 from reflam.claims import any_variant
 from reflam.records import Parameters
 from reflam.variants.names import read_variant
@@ -131,7 +136,7 @@ COUNTERS = {
 @pytest.mark.parametrize("counter", COUNTERS)
 def test_a_rule_with_state_is_not_proved_and_the_reason_names_it(examine, counter):
     rule = FAILURE.format("(1 if _tick() > 10**8 else p.theta) * search.alpha_bar")
-    with pytest.raises(Unproved, match=r"the rule next_step .*, which no proof can follow"):
+    with pytest.raises(Unproved, match="no proof can follow these rules: the rule next_step"):
         examine(f"{COUNTERS[counter]}\n{rule}").route("sufficient-decrease")
 
 
@@ -168,3 +173,39 @@ def test_constants_and_helpers_in_a_file_are_followed(examine):
 )
 def test_a_wild_rule_is_not_proved_to_converge(examine, rule):
     assert not examine(rule).keeps("convergence")
+
+
+def three_conditions(constants):
+    """As a user's claim about exact runs, with the constants as they are printed."""
+
+    def claim(run):
+        p = run.parameters
+        gap = run.iterations[0].before.value - run.f_min
+        given = {**p._asdict(), "L": run.lipschitz, "Delta": gap, "F": F}
+        given |= run.case.variant.constants(F)
+        texts = [re.sub(r"[\d.]+", r"F('\g<0>')", it) for it in constants.values()]
+        found = any_variant.Constants(*(eval(it.replace("^", "**"), given) for it in texts))
+        for it, i, y, search in run.visits():
+            step = it.before.max_step, it.decrease, found
+            yield from any_variant.pay(search.alpha, search.f_y - search.value, found)
+            yield from any_variant.shrink(it.after.alpha_tilde[i], *step)
+            yield from any_variant.slope(run.projected_grad(y)[i], *step)
+
+    return lambda run: [it.sides() for it in claim(run)]
+
+
+def search_against(constants, name, linesearch, bounded, cases):
+    entry = user_entry(three_conditions(constants), "conditions").under(read_variant(name), bounded)
+    entry = replace(entry, scope=entry.scope._replace(linesearches=(linesearch,)))
+    return falsifier.search(entry, Batch("conditions", 0, 0, cases))
+
+
+@pytest.mark.parametrize(
+    ("name", "linesearch", "bounded"),
+    [("shrink-only-after-failed-sweep", "new", False), ("capped-step:cut", "standard", True)],
+)
+def test_exact_runs_meet_the_conditions_that_are_proved(examine, name, linesearch, bounded):
+    constants = examine(name, linesearch, bounded).constants()
+    result = search_against(constants, name, linesearch, bounded, 40)
+    assert (result.hit, result.cases > 20) == (False, True)
+    assert search_against(constants | {"tau": "theta/2"}, name, linesearch, bounded, 40).hit
