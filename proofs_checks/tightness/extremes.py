@@ -122,13 +122,19 @@ _REGROWING = Case(
     theta=Fraction(9, 10),
     delta=Fraction(9, 10),
 )
+# L and γ are far below any fixed number that a test may ask for.
+_FLAT = Case(
+    f=separable([Spline(PARABOLA.slopes, Fraction(1, 2**80))]),
+    x0=(Fraction(2**10),),
+    gamma=Fraction(1, 2**80),
+)
 
 # Quick to run and easy to read, for rules that have no cases of their own.
 SHORT_CASES = tuple(
-    replace(case, linesearch=linesearch, iterations=12 if case is _REGROWING else 4)
+    replace(case, linesearch=linesearch, iterations=20 if case in (_REGROWING, _FLAT) else 4)
     for case in (
         *(_TIE, _AT_THE_MINIMISER, *(STORED[name] for name in ("W1", "W2", "W9", "W17"))),
-        *(_LAGGING, _ON_A_FACE, _IN_A_CORNER, _REGROWING),
+        *(_LAGGING, _ON_A_FACE, _IN_A_CORNER, _REGROWING, _FLAT),
     )
     for linesearch in LINESEARCH_KINDS
 )

@@ -119,6 +119,7 @@ _SHORT_RUNS = (
     ("1", "1/256", "1/4 1/2"),  # many expansions
     ("1", "2", "1/4 1/2"),  # failures
     ("1", "1", "1/2 1/2"),  # a tie
+    ("0.500000001", "1", "1e-12 1/2"),  # a success that needs so small a γ
     ("8", "15", "1/4 1/2"),  # a long step that gains little
     ("1/8", "1/32", "1/2 1/2"),  # a gentle slope
     ("64", "1/4", "1/64 1/2"),  # a steep one

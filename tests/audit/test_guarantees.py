@@ -121,3 +121,9 @@ def test_the_audit_refutes_all_that_check_calls_lost(claims, name, boxes):
 def test_halved_steps_cost_more_evaluations_than_the_bound_allows(claims):
     flags = ["--variant", "step-halved-after-success", "--no-proofs", "--examples", 1]
     assert statuses(claims("evaluation-bound-repaired", *flags)[1]) == ["refuted"]
+
+
+def test_a_fixed_number_in_place_of_gamma_breaks_the_bounds_on_gradients(claims, mine):
+    Path(mine).write_text("def sufficient(decrease, step, p): return decrease >= 1e-6 * step**2")
+    asked = ["gradient-bound", "coordinate-bound", "gradient-sum", "--variant", mine]
+    assert statuses(claims(*asked, "--no-proofs", "--examples", 1)[1]) == ["refuted"] * 3
