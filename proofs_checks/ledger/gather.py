@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import math
 import itertools
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -150,9 +151,13 @@ class Gathering:
                     witness = next((it.case for it in assessment.witnesses), None)
                     with contextlib.suppress(ClaimError):
                         assessment.worst_cases += worst_cases.best_constants(entry, witness)
-                    failing = (it.case for it in assessment.worst_cases if not it.check.holds)
-                    if not assessment.witnesses and (case := next(failing, None)):
-                        assessment.replay(case)
+                    if witness is None and assessment.worst_cases:
+                        assessment.replay(max(assessment.worst_cases, key=_telling).case)
+
+
+def _telling(worst: worst_cases.WorstCase) -> float:
+    """The first that fails has the fewest variables. If none does, the tightest tells most."""
+    return round(worst.check.ratio or 0, 4) if worst.check.holds else math.inf
 
 
 def _hunt(assessment: Assessment, attempts: int) -> None:

@@ -85,6 +85,7 @@ def test_the_audit_reaches_the_best_constants_of_the_gradient_bound(claims, numb
         assert (worst["failed"], case.f.lipschitz) == (it.failed, 1)
         assert [reached, worst["constant"]] == pytest.approx([best, best], abs=3e-4)
         assert worst["ratio"] == pytest.approx(best / printed, abs=3e-4)
+        assert worst["ratio"] <= found["gradient-bound"]["tightest"]["ratio"] + 1e-4
 
 
 def test_a_claim_that_fails_only_with_coupled_coordinates_is_refuted(claims):
