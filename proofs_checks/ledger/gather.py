@@ -2,8 +2,8 @@
 
 import contextlib
 import functools
-import math
 import itertools
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Never

@@ -7,7 +7,7 @@ of them climb: take the ratio's derivative by differences, and maximise that ove
 import contextlib
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
@@ -19,7 +19,7 @@ from proofs_checks.exact.case import Case
 from proofs_checks.exact.check import Check
 from proofs_checks.exact.run import NeedsRidges, TooLong, run_case
 from proofs_checks.statements.entry import ClaimError, Entry
-from proofs_checks.tightness.cones import SLACK, ConeProgram, Unknowns
+from proofs_checks.tightness.cones import SLACK, ConeProgram, Outcomes, Unknowns
 from reflam.numerics import to_float
 from reflam.problems.interpolant import Datum, Interpolant
 from reflam.problems.piecewise import PARABOLA, Point, separable
@@ -78,21 +78,37 @@ def highest(
     entry: Entry, p: Parameters[Fraction], lipschitz: Fraction, n: int, failed: bool | None = None
 ) -> Summit | None:
     """Among iterations that fail, or that do not, or both. None if none meets the hypothesis."""
-    starts = list(_starts(entry, p, lipschitz, n, failed))
-    # Among those that are about equal, the simplest path stays first.
-    starts.sort(key=lambda start: (not start.refutes, -round(start.ratio, 3)))
-    climbed = [_climb(entry, start) for start in starts[: min(n, _CLIMBERS)]]
-    return max(climbed, key=lambda summit: summit.ratio, default=None)
+
+    def summit(paths: Sequence[Outcomes], climbers: int) -> Summit | None:
+        wanted = [path for path in paths if failed in (None, not any(path))]
+        starts = list(_starts(entry, p, lipschitz, wanted))
+        # Among those that are about equal, the simplest path stays first.
+        starts.sort(key=lambda start: (not start.refutes, -round(start.ratio, 3)))
+        climbed = [_climb(entry, start) for start in starts[:climbers]]
+        return max(climbed, key=lambda it: it.ratio, default=None)
+
+    # A claim may be at its worst only after expansions. One dimension shows that cheaply.
+    line = _clearly_best(summit([[wishes]], 1) for wishes in _IN_ONE_DIMENSION)
+    if n == 1:
+        return line
+    found = [summit(_paths(n), min(n, _CLIMBERS))]
+    if line is not None and (wishes := line.program.path[0]) not in (_FAILS, _MOVES):
+        found.append(summit([[wishes, *[_FAILS] * (n - 1)], *[[wishes] * n] * (n <= 2)], 1))
+    return _clearly_best(found)
+
+
+def _clearly_best(summits: Iterable[Summit | None]) -> Summit | None:
+    """The first, unless a later one is higher by more than the slack could explain."""
+    return max(filter(None, summits), key=lambda it: (it.refutes, round(it.ratio, 3)), default=None)
 
 
 def _starts(
-    entry: Entry, p: Parameters[Fraction], lipschitz: Fraction, n: int, failed: bool | None
+    entry: Entry, p: Parameters[Fraction], lipschitz: Fraction, paths: Sequence[Outcomes]
 ) -> Iterator[Summit]:
     """On each path, the steepest gradient at x₀ with each pattern of signs."""
-    f = separable([replace(PARABOLA, tail=lipschitz)] * n)
-    for path in _paths(n):
-        if failed not in (None, not any(path)):
-            continue
+    for path in paths:
+        n = len(path)
+        f = separable([replace(PARABOLA, tail=lipschitz)] * n)
         # Every step is 1 after the iteration. Unequal ones have never been seen to do worse.
         alpha0 = tuple(p.delta ** (sum(wishes) - 1) if wishes else 1 / p.theta for wishes in path)
         x0, variant = (Fraction(0),) * n, entry.scope.variant
@@ -108,9 +124,7 @@ def _starts(
                     yield start
 
 
-def _paths(n: int) -> Sequence[Sequence[tuple[bool, ...]]]:
-    if n == 1:
-        return [[wishes] for wishes in _IN_ONE_DIMENSION]
+def _paths(n: int) -> list[Outcomes]:
     if n <= 3:
         return list(itertools.product((_FAILS, _MOVES), repeat=n))
     return [[_FAILS] * n, [_MOVES] * n]

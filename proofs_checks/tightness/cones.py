@@ -81,7 +81,7 @@ class ConeProgram:
 
     def __init__(self, case: Case, path: Outcomes) -> None:
         """Raises TooLong if the rules go on expanding whatever f is."""
-        self.case = case
+        self.case, self.path = case, path
         p, rules = case.parameters, case.variant.rules(case.variant.constants(to_fraction))
         oracle = _Steering(case.x0, path)
         it = assemble(p, rules)(oracle, initial_state(case.x0, Fraction(0), case.alpha0))

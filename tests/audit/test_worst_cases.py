@@ -101,6 +101,18 @@ def test_a_claim_that_fails_only_with_coupled_coordinates_is_refuted(claims):
     assert (code, again[claim]["witnesses"]) == (1, [witness])
 
 
+def test_a_worst_case_that_needs_expansions_is_found_in_every_dimension():
+    def claim(run):
+        for search in run.iterations[0].searches:
+            yield run.parameters.gamma * search.alpha**2, search.f_y - search.value
+
+    # With δ = 1/2, ties up to the step 8 gain γ·(1 + 1 + 4 + 16), against γ·64.
+    entry = user_entry(claim, "claim")
+    entry = replace(entry, scope=entry.scope._replace(linesearches=("new",), gamma=Fraction(1, 10)))
+    ratios = [worst.check.ratio for worst in best_constants(entry) if not worst.failed]
+    assert ratios == pytest.approx([64 / 22] * 3, abs=1e-3)
+
+
 def test_a_hint_leads_into_a_narrow_window_of_theta():
     def claim(run):
         if Fraction(6100, 10**4) < run.parameters.theta < Fraction(6101, 10**4):
