@@ -116,6 +116,11 @@ def twice_the_largest_step(run):
         yield sum(it.before.alpha_tilde), 2 * it.before.max_step
 
 
+def twelve_evaluations(run):
+    for it in run.iterations:
+        yield sum(len(search.trials) for search in it.searches), 12
+
+
 def few_trials(run):
     for it in run.iterations:
         for search in it.searches:
@@ -128,6 +133,7 @@ def few_trials(run):
         (twice_the_largest_step, "n <= 2"),
         (traps.fails_for_n_41, "n <= 3"),
         (few_trials, "up to 3 expansions"),
+        (twelve_evaluations, "n <= 2 and up to 3 expansions"),
         (traps.bounds_k, None),
         (traps.carries_a_counter, None),
     ],
