@@ -12,7 +12,7 @@ from reflam.conformance.reading.log import Log
 from reflam.conformance.replay.cursor import Place
 from reflam.conformance.replay.premises import Kinds, Premises
 from reflam.conformance.replay.ranges import value_of
-from reflam.conformance.replay.search import ReplayResult, replay
+from reflam.conformance.replay.search import ReplayResult, replay, replay_further_back
 from reflam.conformance.replay.verbatim import reproduces
 from reflam.conformance.replay.walk import Test
 from reflam.numerics import to_float
@@ -77,6 +77,9 @@ def follow(
     for _ in range(0 if premises.complete or narrowed else 1 if log.length > _SHORT else 2):
         notes = Notes(None, advance)
         outcome = replay(log, premises, method, observe=notes)
+        if outcome.status != "fits" and (premises.box or premises.variant):
+            further = replay_further_back(log, premises, method)
+            outcome = further if further.status == "fits" else outcome
         if outcome.status != "fits":
             return Followed(outcome, notes)
         premises = outcome.premises

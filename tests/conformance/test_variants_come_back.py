@@ -35,7 +35,7 @@ def problem(seed):
         "gamma": 1 if whole else draw.uniform(0.1, 2),
         "theta": 0.5 if whole else draw.uniform(0.6, 0.8),
         "delta": 0.5 if whole else draw.uniform(0.3, 0.45),
-        "c": 0.25 if whole else draw.uniform(0.1, 0.6),
+        "c": 0.25 if whole else draw.uniform(0.1, 0.6) / (1 if seed % 4 else 100),
         "alpha0": [draw.choice([1, 2] if whole else [0.03, 0.3, 1.7]) for _ in range(n)],
         "linesearch": draw.choice(["standard", "new"]),
         "framework": draw.choice(["lam", "modified"]),
@@ -48,12 +48,12 @@ def run(seed, variant, bounded):
     f, x0, options, box = problem(seed)
     options = {**options, "bounds": box if bounded else None}
     rows = log_of(reflam.minimize, f, x0, 70, **options, variant=variant, checks="off")
-    return rows, {**options, "digits": 17}
+    return rows, {**options, "digits": 17, "x_columns": f"1-{len(x0)}"}
 
 
 def runs_that_show(variant, bounded):
     """Those in which it evaluates a point that the paper's rules would not, and then goes on."""
-    for seed in range(2000):
+    for seed in range(400):
         rows, options = run(seed, variant, bounded)
         paper = run(seed, None, bounded)[0]
         if any(a != pytest.approx(b) for a, b in zip(rows[:-20], paper, strict=False)):

@@ -24,6 +24,7 @@ _MAX_FRAMES = 64
 # Tries that get no further. Giving up on a departure only leaves it unnamed, so that comes sooner.
 _MAX_RETRIES = 2000
 _MAX_RETRIES_OF_DEPARTURE = 60
+_MAX_RETRIES_FURTHER_BACK = 200
 _MAX_IDLE = 3  # iterations that take no row
 
 # Told of each whole iteration, once no backtracking can reach it, and of the rows it ends at.
@@ -85,6 +86,13 @@ def replay(
     return _Replayer(Walk(log, premises, method), premises, observe, thorough, start).run()
 
 
+def replay_further_back(log: Log, premises: Premises, method: Kinds) -> ReplayResult:
+    """Where a rule leaves out the trial after a test, the outcome may show only much later."""
+    replayer = _Replayer(Walk(log, premises, method), premises, None, False, None)
+    replayer.memory, replayer.limit = log.length, _MAX_RETRIES_FURTHER_BACK
+    return replayer.run()
+
+
 class _Replayer:
     def __init__(
         self,
@@ -107,12 +115,13 @@ class _Replayer:
         value.lo, value.hi = start.value
         state = SpanState(start.k, x, value, tuple(self._first_steps), start.d)
         self._frames = deque([_Frame(state, start.place)])
-        self._work = 0
+        self._work, self.memory = 0, _MEMORY
+        self.limit = _MAX_RETRIES if thorough else _MAX_RETRIES_OF_DEPARTURE
 
     def run(self) -> ReplayResult:
         frames, cursor = self._frames, self._walk.cursor
         farthest: ReplayResult | None = None
-        retries, limit = 0, _MAX_RETRIES if self._thorough else _MAX_RETRIES_OF_DEPARTURE
+        retries, limit = 0, self.limit
         while True:
             try:
                 self._advance(frames[-1])
@@ -125,7 +134,7 @@ class _Replayer:
                 retries += 1
                 if retries > limit or self._work > limit * (50 + cursor.log.length // 10):
                     return farthest._replace(status="lost", work=self._work)
-                if not self._backtrack(farthest.place.judged - _MEMORY):
+                if not self._backtrack(farthest.place.judged - self.memory):
                     return farthest._replace(work=self._work)
 
     def _advance(self, frame: _Frame) -> None:
@@ -145,7 +154,7 @@ class _Replayer:
             raise Mismatch
         frames.append(_Frame(it.after, frame.end))
         while len(frames) > _MAX_IDLE + 1 and (
-            frames[0].end.judged < frame.end.judged - _MEMORY or len(frames) > _MAX_FRAMES
+            frames[0].end.judged < frame.end.judged - self.memory or len(frames) > _MAX_FRAMES
         ):
             self._report([frames.popleft()])
 

@@ -108,6 +108,9 @@ class Walk:
             top = greatest([search.alpha_bar for search in searches])
             try:
                 state.max_step.narrow(top.lo, top.hi)
+                if not state.k:  # Only now is M known, and with it what the floor c·M says of c.
+                    lowest = min(search.alpha_bar.hi for search in searches)
+                    (self.p.c * state.max_step).narrow(0.0, lowest)
             except Mismatch:
                 self.cursor.row, self.request = self._opening_row, None
                 raise
