@@ -1,7 +1,7 @@
 """What a cause does to the paper's guarantees, as data and in words. No prover is run."""
 
 import shlex
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Literal
 
@@ -27,7 +27,9 @@ _IN_WORDS = {
 }
 
 
-def with_consequences(result: Conformance, fits: Sequence[Attempt], shown: int) -> Conformance:
+def with_consequences(
+    result: Conformance, fits: Sequence[Attempt], rivals: Mapping[str, Attempt], shown: int
+) -> Conformance:
     """`fits` have one cause, and differ in a linesearch or framework that the logs leave open."""
     variant, outcomes = with_numbers(fits[0]), fits[0].outcomes
     bounded = any(outcome.premises.box for outcome in outcomes)
@@ -42,7 +44,8 @@ def with_consequences(result: Conformance, fits: Sequence[Attempt], shown: int) 
     fate = _convergence(variant, ps, bounded)
     refuted = [known.lost(variant, p, bounded) for p in ps]
     lost = [name for name in refuted[0] if all(name in each for each in refuted)]
-    words = [*_of_convergence(fate, variant, ps, bounded), *_of_lemmas(lost, variant, ps, bounded)]
+    words = [*_of_rivals(fate, rivals, shown), *_of_convergence(fate, variant, ps, bounded)]
+    words += _of_lemmas(lost, variant, ps, bounded)
     if any(each.id in NAMED and each.range and not value_of(each.range) for each in result.changes):
         words.append("Of the numbers that fit, this is for those in the command below.")
     if len(outcomes) == 1:
@@ -63,6 +66,22 @@ def _convergence(
 
 def _is_kept(name: str, variant: Variant, ps: Sequence[Parameters[float]], bounded: bool) -> bool:
     return all(name in known.kept(variant, p, bounded) for p in ps)
+
+
+def _of_rivals(fate: str, rivals: Mapping[str, Attempt], shown: int) -> Iterator[str]:
+    """The doubt comes first, where another cause fits and has another fate."""
+    others: dict[str, str] = {}
+    for name, rival in rivals.items():
+        p = representative(rival.outcomes[shown].premises, rival.guess.method)
+        bounded = any(outcome.premises.box for outcome in rival.outcomes)
+        others.setdefault(known.convergence(with_numbers(rival), p, bounded), name)
+    if differing := [f"{other} with {name}" for other, name in others.items() if other != fate]:
+        settle = "`reflam conform`" if len(rival.outcomes) == 1 else "more --examples"
+        yield (
+            f"These rows cannot tell whether it converges, since other causes fit too: convergence "
+            f"is {', and '.join(differing)}. To settle it, give more of the parameters and bounds, "
+            f"or try {settle}. For the cause that is named:"
+        )
 
 
 def _of_convergence(

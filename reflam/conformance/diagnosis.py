@@ -29,7 +29,7 @@ class Diagnosis(NamedTuple):
     attempt: Attempt | None = None  # the best one, if it explains anything
     changes: Sequence[str] = ()
     dropped: Sequence[str] = ()  # what the declared variant has, and the program has not
-    rivals: Sequence[str] = ()  # other causes that fit with as few changes
+    rivals: Sequence[tuple[str, Attempt]] = ()  # other causes that fit with as few changes
     exhaustive: bool = True
     peers: Sequence[Attempt] = ()  # the same changes, with another method that does as well
 
@@ -246,16 +246,16 @@ class _Search:
                     attempt, fewest = other, other.count(kind)
         return attempt
 
-    def rivals(self, best: Attempt) -> list[str]:
+    def rivals(self, best: Attempt) -> list[tuple[str, Attempt]]:
         """The other causes that were found, and those that have one change in place of another."""
         changes = self._suspects.changes(best.guess)
         found = [each for each in self._found if self._rank(each)[1] <= self._rank(best)[1]]
-        causes = {tuple(self._suspects.changes(each.guess)): None for each in found}
-        for cause in self._neighbours(best, changes) if len(changes) > 1 else ():
-            causes[cause] = None
-        return [" + ".join(cause) for cause in causes if cause and list(cause) != changes]
+        causes: dict[str, Attempt] = {}
+        for each in (*found, *(self._neighbours(best, changes) if len(changes) > 1 else ())):
+            causes.setdefault(" + ".join(self._suspects.changes(each.guess)), each)
+        return [each for each in causes.items() if each[0] not in ("", " + ".join(changes))]
 
-    def _neighbours(self, best: Attempt, changes: list[str]) -> Iterator[tuple[str, ...]]:
+    def _neighbours(self, best: Attempt, changes: list[str]) -> Iterator[Attempt]:
         for name in changes:
             smaller, seen = self._suspects.without(best.guess, name), set(changes)
             if name == _ZERO or self.as_good(smaller, best):
@@ -264,7 +264,7 @@ class _Search:
                 guess = None if move.id in seen else self._suspects.after(smaller, move)
                 if other := self.as_good(guess, best):
                     seen.add(move.id)
-                    yield tuple(self._suspects.changes(other.guess))
+                    yield other
 
     def with_fewest_walls(self, attempt: Attempt) -> Attempt:
         """An inferred box starts as the least one around the rows. Most faces are no bounds."""

@@ -99,8 +99,10 @@ def _with_diagnosis(result: Conformance, diagnosis: Diagnosis, index: int) -> Co
         outcome = attempt.outcomes[index]
         row = None if outcome.status == "fits" else outcome.place.row + 1
         return replace(result, partial=Partial(changes=changes, row=row))
-    result = replace(result, cause=diagnosis.cause, changes=changes, also_fits=[*diagnosis.rivals])
-    return with_consequences(result, [attempt, *diagnosis.peers], index) if changes else result
+    rivals = dict(diagnosis.rivals)
+    result = replace(result, cause=diagnosis.cause, changes=changes, also_fits=list(rivals))
+    fits = [attempt, *diagnosis.peers]
+    return with_consequences(result, fits, rivals, index) if changes else result
 
 
 def _rules(cases: Sequence[Sample]) -> str:

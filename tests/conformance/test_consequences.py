@@ -111,3 +111,14 @@ def test_a_notebook_shows_a_verdict_with_the_users_text_as_text(tmp_path):
     assert "<b>" not in page
     assert "conforms" in page
     assert "step-recursion" in page
+
+
+def test_a_log_that_fits_a_harmless_cause_and_a_fatal_one_gives_no_comfort():
+    # From x = 1 it tries only upwards, just as it would on a lower bound of 1.
+    one_sided = "opposite-direction-not-tried"
+    rows = log_of(reflam.minimize, lambda x: x @ x / 2, [1], 12, variant=one_sided, checks="off")
+    result = reflam.check_log(rows)
+    assert (result.cause, result.guarantees.convergence) == (one_sided, "lost")
+    assert "box-bounds" in result.also_fits
+    assert "cannot tell" in result.consequences[0]
+    assert "kept with box-bounds" in result.consequences[0]
