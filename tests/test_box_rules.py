@@ -213,6 +213,26 @@ def test_the_postcondition_admits_each_way_that_a_bound_cuts_a_linesearch(d):
         assert on_box(search((4, 32), (6, gain - TINY), d=d), 0, 6, p) is None
         assert on_box(search((4, 32), (6, gain), d=d), 0, 6, p).rule == f"Step 5: {REFUSED}"
     assert on_box(search((4, 32), (10, 0), d=d), 0, 6)[1:] == (10 * d, 6 * d)
+    # Short of the bound, an accepted trial must be followed by another.
+    assert on_box(search((4, 32), (10, 200), d=d, last=1), 0, 11)[1:] == (2, 3)
+
+
+@pytest.mark.parametrize("d", [1, -1])
+def test_a_step_that_only_rounds_onto_the_bound_is_not_cut(d):
+    y, alpha, wall = 1.5 * d, 1.25 * 2**-52, (1.5 + 2**-52) * d
+    trial = Trial(alpha, d, -1.0, wall, None, None, None, True)
+    record = Search(0.0, alpha, (trial,), False, alpha, d, -1.0, 0, alpha, y, wall)
+    walls = Walls(upper=wall) if d > 0 else Walls(lower=wall)
+    assert linesearch_rules.postcondition(0.0, alpha, d, P, record, walls) is None
+
+
+def test_a_trial_whose_point_has_overflowed_to_nan_is_no_breach():
+    inf = math.inf
+    trials = tuple(Trial(inf, d, 0.0, inf + d * inf, None, None, None, False) for d in (1, -1))
+    record = Search(0.0, inf, trials, True, 0.0, 1, 0.0, 0, inf, inf, inf)
+    # Both trials pass. Only Step 4 objects, since 0·ᾱ is NaN too.
+    breach = linesearch_rules.postcondition(0.0, inf, 1, P, record, Walls())
+    assert breach.rule.startswith("Step 4")
 
 
 def ended(f_y, alpha_bar, alpha, d, value, start):
