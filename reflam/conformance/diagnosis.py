@@ -22,7 +22,8 @@ _PATIENCE, _PATIENCE_A_ROW = 12_000, 40  # rows replayed since anything more was
 
 # These explain rows that no replay objects to: steps too small to see, and repeats of a point.
 _ZERO = "zero-length-trial"
-_QUIET = {"faint": [Move("no-coupling", "")], "repeats": [Move(_ZERO, "first"), Move(_ZERO, "all")]}
+_UNCOUPLED = Move("no-coupling", "")
+_QUIET = {"faint": [_UNCOUPLED], "repeats": [Move(_ZERO, "first"), Move(_ZERO, "all")]}
 
 
 class Diagnosis(NamedTuple):
@@ -229,7 +230,11 @@ class _Search:
         return None
 
     def _pruned(self, attempt: Attempt) -> Attempt:
-        """A later change may explain all that an earlier one did."""
+        """A later change may explain all that an earlier one did, and a c that may be 0 is none."""
+        if "c" in attempt.guess.freed:
+            attempt = (
+                self.as_good(self._suspects.after(attempt.guess, _UNCOUPLED), attempt) or attempt
+            )
         for name in reversed(self._suspects.changes(attempt.guess)):
             if len(self._names(attempt)) > 1:
                 smaller = self._suspects.without(attempt.guess, name)

@@ -57,7 +57,8 @@ def judge(
     if not any(run.outcome.status == "departs" for run in runs[method]):
         method = max(methods, key=reach)
     failing = [i for i, run in enumerate(runs[method]) if run.outcome.status == "departs"]
-    index = min(failing, key=lambda i: runs[method][i].outcome.place.row)
+    # An early departure in a short probe is the easiest to follow.
+    index = min(failing, key=lambda i: runs[method][i].outcome.place.row + cases[i].log.length / 10)
     (log, given), stopped = cases[index], runs[method][index].outcome
 
     # The lemmas and the parameters are those of as many rows as have been explained.

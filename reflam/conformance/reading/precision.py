@@ -151,6 +151,8 @@ class Census:
         shown = self._exponential.digits if self._needless_exponent else self.digits
         plain = self._plain if self._plain.places else self._exponential
         places = plain.places or 0
+        if self._exponential.digits == plain.digits and not self._needless_exponent:
+            places = max(places, self._exponential.places or 0)  # as %g writes them
         fixed = self._uniform and places > 1 and not self.binary
         if self._padded or fixed or len(self._longest) >= _MANY:
             digits = max(shown, min(self.digits, _LEAST_DIGITS), 1)
