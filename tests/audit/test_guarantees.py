@@ -12,6 +12,7 @@ import pytest
 from proofs_checks import coq
 from proofs_checks.exact.case import Case
 from proofs_checks.proof import Proof
+from proofs_checks.smt import chain
 from reflam.claims.any_variant import Constants, gradient_budget
 from reflam.variants import known
 from reflam.variants.names import read_variant
@@ -127,3 +128,13 @@ def test_a_fixed_number_in_place_of_gamma_breaks_the_bounds_on_gradients(claims,
     Path(mine).write_text("def sufficient(decrease, step, p): return decrease >= 1e-6 * step**2")
     asked = ["gradient-bound", "coordinate-bound", "gradient-sum", "--variant", mine]
     assert statuses(claims(*asked, "--no-proofs", "--examples", 1)[1]) == ["refuted"] * 3
+
+
+@pytest.mark.parametrize(("on_a_box", "expected"), [(True, "proved"), (False, "tested")])
+def test_only_a_proof_on_a_box_counts_on_boxes(claims, monkeypatch, on_a_box, expected):
+    def evidence(boxes, **how):
+        proof = Proof(claim="step-sum", evidence="coq", outcome="proved", boxes=boxes and on_a_box)
+        return {proof.claim: (proof,)}
+
+    monkeypatch.setattr(chain, "evidence", evidence)
+    assert statuses(claims("step-sum", "--boxes", *FEW)[1]) == [expected]
