@@ -65,6 +65,7 @@ class Gathering:
             if self.use_provers:
                 self._prove()
             self._search([each for each in self.assessments if each.status != "refuted"])
+            _share_failures(self.assessments)
             if self.use_provers:
                 self._prove_bounded()
             if self.best_constants:
@@ -195,6 +196,13 @@ def replay_stored(assessment: Assessment) -> None:
     for case in dict.fromkeys((*EXTREMES.get(entry.id, ()), *others)):
         if not assessment.failures:
             _replay(assessment, case)
+
+
+def _share_failures(assessments: Sequence[Assessment]) -> None:
+    """A case that breaks the finite form of a limit is a witness against one of its parts."""
+    for limit, part in itertools.product(assessments, repeat=2):
+        if part.entry.id in limit.entry.through and limit.failures and not part.witnesses:
+            _replay(part, limit.failures[0].case)
 
 
 def _short_cases(scope: Scope) -> Iterator[Case]:

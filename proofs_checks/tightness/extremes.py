@@ -128,13 +128,17 @@ _FLAT = Case(
     x0=(Fraction(2**10),),
     gamma=Fraction(1, 2**80),
 )
+# A failure, and then the expansions that undo it.
+_OVERSHRUNK = Case(
+    alpha0=(_ONE,), gamma=_ONE, theta=Fraction(1, 4), delta=Fraction(1, 3), c=Fraction(2, 3)
+)
 
 # Quick to run and easy to read, for rules that have no cases of their own.
 SHORT_CASES = tuple(
     replace(case, linesearch=linesearch, iterations=20 if case in (_REGROWING, _FLAT) else 4)
     for case in (
         *(_TIE, _AT_THE_MINIMISER, *(STORED[name] for name in ("W1", "W2", "W9", "W17"))),
-        *(_LAGGING, _ON_A_FACE, _IN_A_CORNER, _REGROWING, _FLAT),
+        *(_LAGGING, _ON_A_FACE, _IN_A_CORNER, _REGROWING, _FLAT, _OVERSHRUNK),
     )
     for linesearch in LINESEARCH_KINDS
 )

@@ -11,7 +11,10 @@ import pytest
 
 from proofs_checks import coq
 from proofs_checks.exact.case import Case
+from proofs_checks.ledger import stalling
 from proofs_checks.proof import Proof
+from proofs_checks.search import falsifier
+from proofs_checks.search.batch import SearchResult
 from proofs_checks.smt import chain
 from reflam.claims.any_variant import Constants, gradient_budget
 from reflam.variants import known
@@ -119,8 +122,9 @@ def test_the_audit_refutes_all_that_check_calls_lost(claims, name, boxes):
     assert statuses(claims(*lost, "--variant", name, *flags)[1]) == ["refuted"] * len(lost)
 
 
-def test_halved_steps_cost_more_evaluations_than_the_bound_allows(claims):
-    flags = ["--variant", "step-halved-after-success", "--no-proofs", "--examples", 1]
+@pytest.mark.parametrize("name", ["step-halved-after-success", "mine.py"])
+def test_steps_that_shrink_too_much_break_the_bound_on_evaluations(claims, mine, name):
+    flags = ["--variant", name, "--no-proofs", "--examples", 1]
     assert statuses(claims("evaluation-bound-repaired", *flags)[1]) == ["refuted"]
 
 
@@ -138,3 +142,17 @@ def test_only_a_proof_on_a_box_counts_on_boxes(claims, monkeypatch, on_a_box, ex
 
     monkeypatch.setattr(chain, "evidence", evidence)
     assert statuses(claims("step-sum", "--boxes", *FEW)[1]) == [expected]
+
+
+def test_what_the_search_finds_for_a_limit_refutes_its_finite_form(claims, monkeypatch):
+    def search(entry, batch):
+        # Step 3 would succeed, so this fails with a slope far above its step.
+        case = Case(alpha0=(F(1, 100),), variant=entry.scope.variant)
+        hit = entry.id == "convergence"
+        return SearchResult(tried=1, cases=1, hit=hit, case=case if hit else None)
+
+    monkeypatch.setattr(falsifier, "search", search)
+    asked = ["convergence", "gradient-bound", "--variant", "opposite-direction-not-tried"]
+    monkeypatch.setattr(stalling, "stalling_case", lambda scope: None)
+    _, found = claims(*asked, "--no-witnesses", "--no-proofs", "--examples", 1)
+    assert statuses(found) == ["tested", "refuted"]
