@@ -207,3 +207,18 @@ def test_wild_rules_are_counted_without_a_crash(rules):
     known = {"grad": lambda x: [-math.sin(x[0])], "lipschitz": 1, "f_min": -1}
     result = reflam.minimize(f, [1], variant=SimpleNamespace(**rules), max_iters=20, **known)
     assert result.nit == result.report["lower-bound"].held > 0
+
+
+@pytest.mark.parametrize(
+    "required",
+    [
+        lambda step, p: 1.0 * p.gamma * step**2,
+        lambda step, p: abs(-step) ** 2.0 / 3.0 + 0.5 - 0.5,
+    ],
+)
+@pytest.mark.parametrize(("short", "accepted"), [(0, True), (F(1, 10**30), False)])
+def test_a_float_in_a_users_test_does_not_round_an_exact_run(required, short, accepted):
+    # The first trial must gain 1/3, which no float equals.
+    rules = SimpleNamespace(sufficient=lambda decrease, step, p: decrease >= required(step, p))
+    run = reflam.iterate(lambda x: (short - F(1, 3)) * x[0], [F(0)], gamma=F(1, 3), variant=rules)
+    assert next(run).searches[0].trials[0].accepted is accepted

@@ -16,6 +16,7 @@ from reflam.numerics import Number, is_finite, show, to_float
 from reflam.records import Parameters
 from reflam.user_files import explain
 from reflam.variants.change import Decision
+from reflam.variants.unrounded import unrounded
 
 Rule = Callable[..., object]
 
@@ -101,14 +102,16 @@ class OwnRules(NamedTuple):
             decrease = arguments[0]
             if is_test and isinstance(decrease, float) and not decrease > -math.inf:
                 return False  # f is NaN or +inf there
+            exact = isinstance(p.gamma, Fraction)
             try:
-                returned = function(*arguments)
+                # A float in a step shows in the result. One in a test would round unseen.
+                returned = function(*map(unrounded, arguments) if exact and is_test else arguments)
             except Exception as error:
                 if is_test and isinstance(error, OverflowError):
                     return False  # as the paper's test is, once γ·step² is infinite
                 raise RuleError(f"{self._call(name, arguments)} raised {explain(error)}") from error
             try:
-                return slot.read(returned, isinstance(p.gamma, Fraction))
+                return slot.read(returned, exact)
             except _Nonsense as wanted:
                 call = self._call(name, arguments)
                 raise RuleError(f"{call} returned {_spell(returned)}, but {wanted}") from None
