@@ -81,6 +81,15 @@ class Move(NamedTuple):
     id: str
     form: str | None = None
 
+    @property
+    def forerunner(self) -> "Move":
+        """A form that first shows wherever this one does. If it changes nothing, nor will this."""
+        if self.id == "strict-inequality":
+            return Move(self.id, "all")
+        return Move(
+            self.id, self.form and self.form.removesuffix("-failure").removesuffix("-times")
+        )
+
 
 def needs_a_box(part: Part) -> bool:
     return issubclass(part.change.definition, OnABox)

@@ -123,7 +123,8 @@ class _Search:
         self._round(first, lead, None)
         self._put(first, later)
         for root in others:
-            for move in list(self._helpful):
+            # Under the wrong linesearch, the other's reference value is no help.
+            for move in [*self._helpful, Move("other-reference-value", "")]:
                 self._extend(root, root.failing()[0], [move])
             # One that stops at the same row comes up again, as half of a pair.
             self._put(root, root.failing() if root.reach < first.reach else [])
@@ -135,9 +136,14 @@ class _Search:
                 self._extend(parent, lead, pair)
             return
         usual: dict[str, Move] = {}
+        idle: set[Move] = set()
+        present = {part.id for part in parent.guess.variant.parts}
         for move in self._suspects.moves(parent.guess):
+            if move.id not in present and move.forerunner in idle:
+                continue
             if self._extend(parent, lead, [move]) == 0:
                 usual.setdefault(move.id, move)
+                idle.add(move)
         if self._score(parent) >= self._best_score and parent.reach not in self._paired:
             self._paired.add(parent.reach)
             self._put(parent, [lead], list(usual.values()))

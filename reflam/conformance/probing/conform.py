@@ -146,7 +146,9 @@ class _Examination:
         allowed = methods(*(name if isinstance(name, str) else None for name in names))
         assert whole.departure is not None
         guilty, n = whole.departure.coordinate - 1, len(dialogue.probe.x0)
-        partner = 0 if guilty else 1
+        # The largest step is the one that the others are coupled to.
+        others = [i for i in range(n) if i != guilty]
+        partner = max(others, key=dialogue.probe.alpha0.__getitem__, default=guilty)
         smaller = [kept for kept in ([guilty], sorted({partner, guilty})) if len(kept) < n]
         smaller = smaller if self._subject.any_n else []
         candidates = (converse(self._solver, dialogue.probe.only(kept)) for kept in smaller)

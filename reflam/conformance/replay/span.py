@@ -202,13 +202,13 @@ class Count(Span):
 
 
 class Threshold(Span):
-    """An unknown that steps are compared with. Equal steps may not fall on both sides of it."""
+    """An unknown above 0 that steps are compared with. Equal steps stay on one side of it."""
 
     __slots__ = ()
 
     def narrow(self, lo: float, hi: float, depth: int = DEPTH) -> None:
         super().narrow(lo, hi, depth)
-        if self.hi < self.lo * (1 + 1e-5):
+        if self.hi <= self.lo * (1 + 1e-5):
             raise Mismatch
 
 
