@@ -27,10 +27,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s [options] -- COMMAND [ARGUMENT ...]"
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
     parser.description = (
-        "Test a program against the paper. It is started for each probe, and reads the line\n\n"
+        "Test a program against the paper. It is started for each probe, and reads\n\n"
         "    n gamma theta delta c max_evals x0_1 ... x0_n alpha0_1 ... alpha0_n\n\n"
-        "For each evaluation it prints 'eval x_1 ... x_n', flushes, and reads a line with f.\n"
-        "It must stop when its input ends."
+        "For each evaluation it prints 'eval x_1 ... x_n', flushes, and reads a line\n"
+        "with f. It must stop when its input ends."
     )
     add = parser.add_argument
     add("program", nargs="*", metavar="COMMAND", help="run without a shell")
