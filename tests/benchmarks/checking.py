@@ -54,7 +54,7 @@ def logs():
     yield "true, 4,000 rows, n = 1,000", wide, ""
     yield "the same, with the parameters given", wide, f"{GIVEN} --delta 0.5"
     for rows in (10_000, 40_000):
-        rounded = log_of(solver("incremental"), narrow, x0[:2], rows, delta=0.3)
+        rounded = log_of(solver("in place"), narrow, x0[:2], rows, delta=0.3)
         yield f"differs by rounding, {rows:,} rows", rounded, f"{GIVEN} --delta 0.3"
 
 

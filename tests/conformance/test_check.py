@@ -211,7 +211,7 @@ def test_the_printed_phi_inequality_fails_along_a_log_outside_region_p():
     assert result.report["phi-decrease-repaired"].violated == 0
 
 
-@pytest.mark.parametrize("habits", [(), ("incremental",)], ids=["bit for bit", "by rounding"])
+@pytest.mark.parametrize("habits", [(), ("in place",)], ids=["bit for bit", "by rounding"])
 def test_a_long_log_is_judged_to_its_last_row(habits, monkeypatch):
     monkeypatch.setattr(departures, "CAUSES", ())
 
