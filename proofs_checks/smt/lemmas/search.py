@@ -37,7 +37,7 @@ def first(candidates: Iterable[T], prove: Callable[[T], object], what: str) -> T
         with suppress(Unproved):
             prove(candidate)
             return candidate
-    raise Unproved(f"Z3 proved {what} with none of the constants that it tried")
+    raise Unproved(f"Z3 could not prove {what} with any of the constants that it tried")
 
 
 def if_proved(*attempts: Callable[[], T]) -> list[T]:

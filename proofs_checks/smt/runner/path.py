@@ -132,7 +132,10 @@ class Path:
     def require_effects(self) -> None:
         """What happens inside `merged` would happen on each of its branches, and so must not."""
         if self._merging:
-            raise Unsupported("a comprehension or a test that changes something, or has a loop")
+            raise Unsupported(
+                "a comprehension or a test that changes something or has a loop, "
+                "as search.expansions does"
+            )
 
     def assume(self, *statements: Statement) -> None:
         for statement in statements:
