@@ -48,7 +48,11 @@ def run(arguments: argparse.Namespace) -> Exit:
 
     against = [f"{v.entry.id}: {text}" for v in verdicts for text in v.contradictions]
     against += _of_proofs(proofs, "failed")
-    notes = _of_proofs(proofs, "unavailable")
+    notes, variant = _of_proofs(proofs, "unavailable"), verdicts[0].entry.scope.variant
+    if variant.own is not None:
+        # A misspelt rule is left out, and what is proved is then about the paper's.
+        replaced = ", ".join(variant.own.functions) or "no rule"
+        notes.append(f"{variant.own.name} replaces {replaced}.")
     if interrupted:
         notes.append("The audit was interrupted. This is what had been finished.")
     if arguments.json:
@@ -57,7 +61,7 @@ def run(arguments: argparse.Namespace) -> Exit:
             "contradictions": against,
             "notes": notes,
             "seed": arguments.seed,
-            "variant": verdicts[0].entry.scope.variant.name or None,
+            "variant": variant.name or None,
             "boxes": verdicts[0].entry.scope.boxes,
         }
         print(json.dumps(document, allow_nan=False, indent=2))
@@ -191,7 +195,7 @@ def _text(
         parts.append(wording.table(verdicts))
         closing.insert(0, ", ".join(f"{n} {status}" for status, n in sorted(counts.items())) + ".")
     if "tested" in counts:
-        closing.append('"tested" means that no failure was found. That is not a proof.')
+        closing.append('"tested" means that no counterexample was found. That is not a proof.')
     if not in_full:
         closing.append("Add a claim's id to this command to see its evidence in full.")
     closing = list(map(fill, closing))

@@ -218,3 +218,14 @@ def test_a_campaign_of_the_first_release_opens_whole_and_is_only_added_to(call, 
     assert call("step-sum", *QUICK, "--save", os.fspath(file))[0] == 0
     assert file.read_bytes().startswith(saved)
     assert len(Journal(file)) == 4
+
+
+@pytest.mark.filterwarnings("ignore:nxt_step")
+@pytest.mark.parametrize(
+    ("name", "replaced"), [("next_step", "next_step"), ("nxt_step", "no rule")]
+)
+def test_the_audit_says_which_rules_a_file_replaces(call, tmp_path, name, replaced):
+    path = tmp_path / "mine.py"
+    path.write_text(NO_SHRINKING.replace("next_step", name))
+    _, out, _ = call("sufficient-decrease", "--variant", path, "--json", *QUICK)
+    assert json.loads(out)["notes"] == [f"{path} replaces {replaced}."]
