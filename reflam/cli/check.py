@@ -102,5 +102,7 @@ def run(arguments: argparse.Namespace) -> Exit:
     with prints_to_stderr() if arguments.json else contextlib.nullcontext():
         given = given_arguments(arguments, code)
         log = load_log(arguments.log, arguments)
+        if len(arguments.lower or ()) > 1 or len(arguments.upper or ()) > 1:
+            log.idle = {}  # A bound for each column says that each is a coordinate.
         result = verdict_on(log, {**given, "bounds": bounds_of(arguments, log.n)}, code)
     return verdicts.show(result, arguments.json)

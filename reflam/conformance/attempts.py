@@ -8,10 +8,11 @@ from typing import NamedTuple
 from reflam.conformance.departures import Guess, Sample, Suspects
 from reflam.conformance.reading.log import Log
 from reflam.conformance.replay.premises import Kinds, Premises
-from reflam.conformance.replay.ranges import Known, Range, common
+from reflam.conformance.replay.ranges import Known, Range, common, ends_of
 from reflam.conformance.replay.search import Bookmark, ReplayResult, replay
-from reflam.variants.variant import PAPER
+from reflam.variants.variant import PAPER, Part
 
+_LARGE_SHARE = 0.45
 _WIDEST = 1e6  # the ratio between the ends of a range that still names a number
 
 
@@ -54,28 +55,55 @@ class Attempt(NamedTuple):
             if (ends := common([each[constant.name] for each in known]))
         }
 
+    def numbers(self) -> dict[str, Range | None]:
+        """Those that it takes from the logs, but for α̃₀. None where no one value fits them all."""
+        found = {name: self.constant(name) for name in self.outcomes[0].premises.constants}
+        for name in self.guess.freed - {"alpha0"}:
+            found[name] = common([ends_of(each.premises.numbers[name]) for each in self.outcomes])
+        return found
+
     def names_its_numbers(self) -> bool:
-        """Whether no number of the cause is left open over many orders of magnitude.
+        """Whether each is one that a program could hold, and is known to within some magnitudes.
 
         One that may be 0, as γ may, needs an upper limit alone.
         """
-        for part in self.guess.variant.parts:
-            if (constant := part.change.constant) is not None and part.number is None:
-                ends = self.constant(constant.name)
-                if ends is None or not _is_definite(ends, constant.may_be_zero):
-                    return False
+        constants = (part.change.constant for part in self.guess.variant.parts)
+        may_be_zero = {
+            "gamma",
+            "c",
+            *(each.name for each in constants if each and each.may_be_zero),
+        }
+        if any(self._skips_long_steps(part) for part in self.guess.variant.parts):
+            return False
+        steps = (step for each in self.outcomes for step in each.premises.alpha0)
         return all(
-            any(
-                _is_definite(known, name in ("gamma", "c"))
-                for outcome in self.outcomes
-                for known in outcome.premises.of(name)
-            )
-            for name in self.guess.freed
-        )
+            ends is not None and _is_definite(ends, name in may_be_zero)
+            for name, ends in self.numbers().items()
+        ) and ("alpha0" not in self.guess.freed or any(_is_definite(a, False) for a in steps))
+
+    def _skips_long_steps(self, part: Part) -> bool:
+        """A threshold that is most of the largest step stands in for some other rule."""
+        constant = part.change.constant
+        if constant is None or part.number is not None or part.form.startswith("fixed"):
+            return False
+        ends = self.constant(constant.name)
+        return constant.name.endswith("threshold") and ends is not None and ends[0] > _LARGE_SHARE
+
+    def has_a_second_gamma_in_doubt(self) -> bool:
+        """Whether the γ of one test may be that of the others, or both are only fitted."""
+        numbers = self.numbers()
+        if ends := numbers.get("gamma_factor"):
+            gammas = [(1.0, 1.0)]
+        elif ends := numbers.get("other_gamma"):
+            gammas = [ends_of(each.premises.numbers["gamma"]) for each in self.outcomes]
+        else:
+            return False
+        fitted = "gamma" in numbers and len(self.outcomes) == 1
+        return fitted or all(common([ends, gamma]) for gamma in gammas)
 
 
 def _is_definite(known: Known, may_be_zero: bool) -> bool:
-    lo, hi = known if isinstance(known, tuple) else (known, known)
+    lo, hi = ends_of(known)
     return hi < math.inf and (hi <= _WIDEST * lo or (may_be_zero and lo == 0))
 
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from reflam.conformance.attempts import Attempt
 from reflam.conformance.departures import BOX, FREED, KINDS
 from reflam.conformance.fields import ChangedRule
-from reflam.conformance.replay.ranges import Known, Range, common, simplest, value_of
+from reflam.conformance.replay.ranges import Range, common, ends_of, simplest, value_of
 from reflam.records import Box
 from reflam.variants.variant import Part, Variant
 
@@ -81,22 +81,16 @@ def _changed_rule(attempt: Attempt, name: str, shown: int) -> ChangedRule:
 
 
 def _parameter(attempt: Attempt, name: str, shown: int) -> tuple[Range, str]:
-    cases = [list(map(_ends, outcome.premises.of(name))) for outcome in attempt.outcomes]
+    cases = [list(map(ends_of, outcome.premises.of(name))) for outcome in attempt.outcomes]
     if ends := common([each for case in cases for each in case]):
         value = value_of(ends)
         return ends, f"Declare it with --{name}{'' if value is None else f' {value:.10g}'}."
     values = list(map(value_of, cases[shown]))
-    if name != "alpha0":
-        repair = "It changes from run to run, so see how the program reads it."
-    elif len(cases) == 1 and all(values):
+    if len(cases) == 1 and all(values):
         repair = f"Declare it with --alpha0 {','.join(f'{value:.10g}' for value in values)}."
     else:
         repair = "Declare with --alpha0 own that the program chooses it, for example from x0."
     return cases[shown][0], repair
-
-
-def _ends(known: Known) -> Range:
-    return known if isinstance(known, tuple) else (known, known)
 
 
 def box_flags(box: Box[float]) -> str:

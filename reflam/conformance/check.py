@@ -8,7 +8,7 @@ from typing import Any, Literal, Never
 from reflam.checking.assumptions import Assumptions
 from reflam.conformance.departures import Sample
 from reflam.conformance.following import Advance
-from reflam.conformance.judgement import judge
+from reflam.conformance.judgement import judge, outside
 from reflam.conformance.reading.log import Log
 from reflam.conformance.reading.options import LogError, ReadingOptions
 from reflam.conformance.reading.source import Source, read_log
@@ -18,7 +18,7 @@ from reflam.driver.bounds import read_box
 from reflam.driver.minimize import DEFAULTS, Numbers
 from reflam.driver.objective import Objective
 from reflam.driver.settings import Function, Settings, read_settings, refuse_unknown
-from reflam.numerics import Number, show
+from reflam.numerics import Number
 from reflam.records import FrameworkName, LinesearchName
 
 PARAMETERS = ("linesearch", "framework", *NUMBERS, "alpha0")
@@ -59,7 +59,10 @@ def check_log(
     given = locals().copy()
     refuse_unknown(unknown, list(check_log.__kwdefaults__ or ()))
     options = ReadingOptions(**{name: given[name] for name in ReadingOptions.__dataclass_fields__})
-    return check(read_log(log, options), given)
+    read = read_log(log, options)
+    if isinstance(bounds, list | tuple):
+        read.idle = {}  # A pair for each column says that each is a coordinate.
+    return check(read, given)
 
 
 def read_given(x0: Sequence[float], given: Mapping[str, Any]) -> tuple[Settings, Premises]:
@@ -90,8 +93,8 @@ def check(log: Log, given: Mapping[str, Any], advance: Advance = int) -> Conform
 
 def _verdict(log: Log, given: Mapping[str, Any], advance: Advance) -> Conformance:
     settings, premises = read_given(log[0][:-1], given)
-    if outside := _outside(log, premises):
-        return Conformance(verdict="departs", row=1, message=outside, rows=log.length)
+    if message := outside(log, premises, 1):
+        return Conformance(verdict="departs", row=1, message=message, rows=log.length)
     objective = Objective(settings, None)
     assumptions = Assumptions[Any](
         grad=settings.grad and functools.partial(objective.gradient, settings.grad),
@@ -101,12 +104,3 @@ def _verdict(log: Log, given: Mapping[str, Any], advance: Advance) -> Conformanc
     )
     allowed = methods(given.get("linesearch"), given.get("framework"))
     return judge([Sample(log, premises)], allowed, assumptions, advance)[0]
-
-
-def _outside(log: Log, premises: Premises) -> str | None:
-    grain = log.precision.x
-    for i, (x, (lower, upper)) in enumerate(zip(log[0], premises.box or (), strict=False)):
-        for side, bound in ((-1, lower), (1, upper)):
-            if bound is not None and side * (x - bound) > grain.error(x) + grain.epsilon * abs(x):
-                return f"Row 1 is outside the bounds: x{i + 1} = {show(x)} is past {show(bound)}."
-    return None

@@ -90,7 +90,8 @@ def _of_convergence(
     if fate == "kept":
         yield (
             f"Convergence is kept. It is proved for these rules that the "
-            f"{'projected ' * bounded}gradient tends to 0."
+            f"{'projected ' * bounded}gradient tends to 0, if the run goes on. When a program "
+            "stops is not judged."
         )
     elif fate == "unknown":
         yield "Convergence is not known: reflam has no proof for these rules, and found no stall."

@@ -10,13 +10,15 @@ from typing import NamedTuple
 from reflam.conformance.attempts import Attempt, Bench, OutOfBudget
 from reflam.conformance.departures import BOX, CAUSES, FREED, Guess, Move, Sample, Suspects
 from reflam.conformance.replay.premises import Kinds
-from reflam.conformance.replay.ranges import Known, simplest
+from reflam.conformance.replay.ranges import Known, ends_of, simplest, value_of
 from reflam.records import Walls
+from reflam.variants.variant import NAMED
 
 # The rows that a change must explain to be believed where it does not explain them all. A change
 # with a free number gets further by chance.
 _PRICE, _PRICE_OF_A_BOX, _PRICE_OF_A_NUMBER = 8, 16, 40
-_FEW = 3  # changes that are believed at any price, if they reproduce every row
+_PRICE_IN_PART = 24  # more for each change, since a rule with no name may mimic it for a while
+_FEW = 3  # changes that are believed at any price, if they fit and have one number at most
 _DEBT = 50  # how far short of its price a guess may fall, and still be built on
 _PATIENCE, _PATIENCE_A_ROW = 12_000, 40  # rows replayed since anything more was explained
 
@@ -54,9 +56,12 @@ def diagnose(
         best = again if again is not None and again.fits else best
     suspects.pins = [{} for _ in cases]
     rivals = search.rivals(best) if best.fits else []
-    changes, dropped = suspects.changes(best.guess), suspects.dropped(best.guess)
     # A bound or a method is inferred only once it has been ruled out that it is idle.
     exhaustive, bench.budget = bench.budget >= 0, sys.maxsize
+    if [name for name in suspects.changes(best.guess) if name in NAMED] == [_ZERO]:
+        # By itself it is no departure: with the bounds declared, these rows conform.
+        best = search.as_good(suspects.without(best.guess, _ZERO), best) or best
+    changes, dropped = suspects.changes(best.guess), suspects.dropped(best.guess)
     best = search.with_fewest_walls(best)
     others = (best.guess._replace(method=each) for each in methods if each != best.guess.method)
     alike = (guess for guess in others if suspects.changes(guess) == changes)
@@ -68,7 +73,7 @@ def _pin(suspects: Suspects, attempt: Attempt) -> bool:
     """Take a freed parameter to be a short decimal, if the logs all but say so."""
 
     def pinned(known: Known) -> Known:
-        lo, hi = known if isinstance(known, tuple) else (known, known)
+        lo, hi = ends_of(known)
         value = simplest(lo, hi)
         return value if hi < lo * (1 + 1e-9) and float(f"{value:.6g}") == value else known
 
@@ -119,6 +124,8 @@ class _Search:
     def _open(self, roots: list[Attempt]) -> None:
         """Every single change to the method that gets furthest, and those that help to the rest."""
         first, *others = sorted(roots, key=lambda root: -root.reach)
+        ahead = {root.guess.method[1] for root in roots if root.reach == first.reach}
+        self._outrun = {root.guess.method[1] for root in others} - ahead  # frameworks
         lead, *later = first.failing()
         self._round(first, lead, None)
         self._put(first, later)
@@ -185,7 +192,9 @@ class _Search:
     def _take(self, attempt: Attempt) -> None:
         score, names = self._score(attempt), tuple(self._names(attempt))
         if attempt.fits:
-            if attempt.names_its_numbers() and (len(names) <= _FEW or score > self._start):
+            real = attempt.names_its_numbers() and not attempt.has_a_second_gamma_in_doubt()
+            few = len(names) <= _FEW and len(attempt.numbers()) < 2
+            if real and (few or score > self._start):
                 self._fitting.append(attempt)
         elif attempt.reach > self._reached.get(names, 0) and score > self._best_score - _DEBT:
             # Other forms of these changes that get no further are one move away.
@@ -194,7 +203,20 @@ class _Search:
             heapq.heapify(self._queue)
             self._put(attempt, attempt.failing())
             if score > self._best_score and attempt.names_its_numbers():
-                self._best_score, self._partial = score, attempt
+                self._best_score = score
+            if score > self._score(self._partial or attempt) or self._partial is None:
+                self._partial = attempt if self._is_credible(attempt) else self._partial
+
+    def _is_credible(self, attempt: Attempt) -> bool:
+        """Whether to speak of one that does not reproduce every row. Its numbers must be exact."""
+        price = _PRICE_IN_PART + (_PRICE_OF_A_NUMBER if len(self._cases) > 1 else 0)
+        margin = price * len(self._names(attempt))
+        return (
+            self._score(attempt) > self._start + margin
+            and attempt.guess.method[1] not in self._outrun
+            and attempt.names_its_numbers()
+            and all(ends and value_of(ends) for ends in attempt.numbers().values())
+        )
 
     def _names(self, attempt: Attempt) -> list[str]:
         return self._suspects.changes(attempt.guess) + self._suspects.dropped(attempt.guess)

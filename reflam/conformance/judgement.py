@@ -13,10 +13,12 @@ from reflam.conformance.diagnosis import Diagnosis, diagnose
 from reflam.conformance.estimates import estimate
 from reflam.conformance.fields import Partial
 from reflam.conformance.following import Advance, Followed, follow
+from reflam.conformance.reading.log import Log
 from reflam.conformance.replay.premises import Kinds, Premises
 from reflam.conformance.replay.ranges import common
 from reflam.conformance.replay.search import ReplayResult
 from reflam.conformance.verdict import Conformance
+from reflam.numerics import show
 
 
 def judge(
@@ -57,6 +59,12 @@ def judge(
     if not any(run.outcome.status == "departs" for run in runs[method]):
         method = max(methods, key=reach)
     failing = [i for i, run in enumerate(runs[method]) if run.outcome.status == "departs"]
+    if (found := diagnosis.attempt) is not None and not found.fits:
+        # It is shown in a case where it explains something.
+        helped = [
+            i for i in failing if found.outcomes[i].place.row > runs[method][i].outcome.place.row
+        ]
+        failing, diagnosis = (helped, diagnosis) if helped else (failing, Diagnosis())
     # An early departure in a short probe is the easiest to follow.
     index = min(failing, key=lambda i: runs[method][i].outcome.place.row + cases[i].log.length / 10)
     (log, given), stopped = cases[index], runs[method][index].outcome
@@ -72,10 +80,11 @@ def judge(
     # A given method stands, also where the cause is that the program has another.
     fits = [(each.premises, _within(each.method, methods)) for each in outcomes]
     row = stopped.place.row + 1
+    message = f"Row {row} is the first that {_rules(cases[index:][:1])} would not have chosen."
     result = Conformance(
         verdict="departs",
         row=row,
-        message=f"Row {row} is the first that {_rules(cases[index:][:1])} would not have chosen.",
+        message=f"{message} {outside(log, given, row) or ''}".strip(),
         rows=rows,
         departure=stopped.obstacle,
         bounds=_bounds(premises),
@@ -106,11 +115,28 @@ def _with_diagnosis(result: Conformance, diagnosis: Diagnosis, index: int) -> Co
     return with_consequences(result, fits, rivals, index) if changes else result
 
 
+def outside(log: Log, premises: Premises, row: int) -> str | None:
+    grain = log.precision.x
+    for i, (x, (lower, upper)) in enumerate(
+        zip(log[min(row, log.length) - 1], premises.box or (), strict=False)
+    ):
+        for side, bound in ((-1, lower), (1, upper)):
+            if bound is not None and side * (x - bound) > grain.error(x) + 4 * grain.epsilon * abs(
+                x
+            ):
+                where = f"x{i + 1} = {show(x)} is past {show(bound)}"
+                return f"Row {row} is outside the bounds: {where}."
+    return None
+
+
 def _rules(cases: Sequence[Sample]) -> str:
     """What the logs are held against."""
     if cases[0].premises.variant:
         return "the variant"
-    return "LAM on this box" if all(case.premises.box for case in cases) else "the paper"
+    boxed = {bool(case.premises.box) for case in cases}
+    if len(boxed) > 1:
+        return "the paper, or where there are bounds with LAM on a box"
+    return "LAM on this box" if any(boxed) else "the paper"
 
 
 def _bounds(premises: Premises) -> list[tuple[float | None, float | None]] | None:

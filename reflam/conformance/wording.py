@@ -9,13 +9,20 @@ from typing import Any
 from reflam.conformance.coverage import RULES
 from reflam.conformance.fields import ChangedRule, ConformanceFields
 from reflam.conformance.replay.obstacle import Obstacle
+from reflam.conformance.replay.premises import NUMBERS
 from reflam.conformance.replay.ranges import Range, value_of
 from reflam.display import fill, width
 from reflam.variants.names import split
+from reflam.variants.variant import NAMED
 
 _MARGIN = 15
 _EVIDENCE = "evidence"
 _SHOWN_COORDINATES = 8
+_GUESSED = (
+    "So the inferred values, and the account above, are only those that follow the log furthest, "
+    "and may be wrong. Give the parameters that you know."
+)
+_MIMICKED = "Take that as a hint only: a rule that reflam does not know may give the same rows."
 
 _LIMITS = {
     "capped-expansions": "no cap below {lo:.0f} expansions",
@@ -77,15 +84,19 @@ def _cause(result: ConformanceFields) -> Iterator[tuple[str, str]]:
     partial = result.partial
     if partial or not (result.changes or result.absent):
         yield "cause", "none that reflam knows reproduces the log"
+        if not partial and {*NUMBERS} & {*result.inferred, *result.open}:
+            yield "", _GUESSED
+        if result.columns and result.columns.x[1:] and result.row == 2:
+            yield "", "If it searches the coordinates in another order, give that as --x-columns."
     label, changes = ("in part", partial.changes) if partial else ("cause", result.changes)
     yield from ((label, f"it does not have {name}, which was declared.") for name in result.absent)
     yield from ((label, _change(change)) for change in changes)
     if count := len(changes) + len(result.absent):
         rows = "every row."
         if partial and partial.row:
-            rows = f"the rows before {partial.row}. From there on the log is not explained."
+            rows = f"the rows before {partial.row}, and not the rest. {_MIMICKED}"
         elif partial:
-            rows = "this probe, but not all the others."
+            rows = f"this probe, but not all the others. {_MIMICKED}"
         yield (
             "",
             f"With {'this change' if count == 1 else 'these changes'}, a replay reproduces {rows}",
@@ -99,7 +110,9 @@ def _consequences(result: ConformanceFields) -> Iterator[tuple[str, str]]:
         yield "" if index else "guarantees", text
     if result.guarantees:
         yield _EVIDENCE, result.guarantees.command
-    changes = result.partial.changes if result.partial else result.changes
+    changes = result.changes
+    if result.partial:  # Nobody should edit their code on a guess, but a flag does no harm.
+        changes = [change for change in result.partial.changes if change.id not in NAMED]
     for index, change in enumerate(changes):
         name = f"{change.id}: " if len(changes) > 1 else ""
         yield "" if index else "to conform", name + change.repair

@@ -67,6 +67,7 @@ def conform(
                 verdict="inconclusive", message=fault, rows=result.rows, probe=last.probe.name
             )
         message = result.message.replace("rows", f"rows of {len(cases)} probes", 1)
+        result.remarks.append("Only the points are judged, and not when the program stops.")
         return replace(result, message=message)
 
     result.remarks.extend([fault] if fault else [])

@@ -78,6 +78,8 @@ def _reason(walk: Walk, request: WantedTrial, last: Iteration[Any] | None) -> st
     if step == 3 and f.trials:
         return f"Step 2 refused its trial, so Step 3 tries alpha = {show(alpha)} along {side}."
     opening = "A linesearch opens" if step == 2 else "Step 2 makes no trial, so Step 3 opens"
+    if alpha.hi == math.inf:
+        return f"{opening} along {side}, with a step that no row has shown yet."
     stored = show(walk.state.alpha_tilde[i])
     if walk.variant:
         return (
@@ -136,4 +138,8 @@ def show(span: Span) -> str:
         return repr(simplest(span.lo, span.hi)).removesuffix(".0")
     if span.hi == math.inf:
         return "unknown" if span.lo == 0 else f"at least {span.lo:.6g}"
-    return f"at most {span.hi:.6g}" if span.lo == 0 else f"{span.lo:.6g} to {span.hi:.6g}"
+    return (
+        f"at most {span.hi:.6g}"
+        if span.lo <= 1e-20 * span.hi
+        else f"{span.lo:.6g} to {span.hi:.6g}"
+    )

@@ -8,6 +8,10 @@ Range = tuple[float, float]
 Known = float | Range  # a number that was given, or what the log has left possible
 
 
+def ends_of(known: Known) -> Range:
+    return known if isinstance(known, tuple) else (known, known)
+
+
 def value_of(known: Known) -> float | None:
     """The simplest number in an interval, if that is narrow enough to speak of one."""
     if not isinstance(known, tuple):
