@@ -99,7 +99,14 @@ class Attempt(NamedTuple):
         else:
             return False
         fitted = "gamma" in numbers and len(self.outcomes) == 1
-        return fitted or all(common([ends, gamma]) for gamma in gammas)
+        return fitted or not any(_exceeds(ends, gamma) or _exceeds(gamma, ends) for gamma in gammas)
+
+
+def _exceeds(larger: Range, smaller: Range) -> bool:
+    """The two may touch, as they do where a test was a tie."""
+    return larger[0] > smaller[1] or (
+        larger[0] > 0.999 * smaller[1] and larger[1] > 1.01 * smaller[0]
+    )
 
 
 def _is_definite(known: Known, may_be_zero: bool) -> bool:
