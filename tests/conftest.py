@@ -22,6 +22,10 @@ settings.register_profile(
 )
 settings.load_profile("quick")
 
+# reflam fits its text to COLUMNS. pytest imports readline, which sets it unknown to os.environ.
+os.environ.pop("COLUMNS", None)
+os.unsetenv("COLUMNS")
+
 
 @pytest.fixture(params=["standard", "new"])
 def linesearch(request):

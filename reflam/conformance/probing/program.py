@@ -29,6 +29,7 @@ class Program:
 
     def __call__(self, dialogue: Dialogue) -> None:
         with contextlib.closing(_Child(self.command)) as child:
+            child.listen()
             try:
                 self._serve(child, dialogue)
             except Misbehaviour as fault:
@@ -81,12 +82,14 @@ class _Child:
         self._requests: queue.SimpleQueue[str | None] = queue.SimpleQueue()
         self._flooded = self._silent = False
         self._said = {True: "", False: ""}
-        self._listeners = [
-            threading.Thread(target=self._listen, args=(stream, is_output), daemon=True)
-            for stream, is_output in ((self._process.stdout, True), (self._process.stderr, False))
-        ]
-        for listener in self._listeners:
+        self._listeners: list[threading.Thread] = []
+
+    def listen(self) -> None:
+        """Starting a thread waits for it, so a Ctrl-C here must already lead to `close`."""
+        for stream, is_output in ((self._process.stdout, True), (self._process.stderr, False)):
+            listener = threading.Thread(target=self._listen, args=(stream, is_output), daemon=True)
             listener.start()
+            self._listeners.append(listener)
 
     @property
     def status(self) -> int | None:
