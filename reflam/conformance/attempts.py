@@ -114,6 +114,11 @@ def _is_definite(known: Known, may_be_zero: bool) -> bool:
     return hi < math.inf and (hi <= _WIDEST * lo or (may_be_zero and lo == 0))
 
 
+def _fixed(attempt: Attempt) -> int:
+    numbers = (known for each in attempt.outcomes for known in each.premises.numbers.values())
+    return sum(hi <= 1.01 * lo for lo, hi in map(ends_of, numbers))
+
+
 def _is_contrived(premises: Premises) -> bool:
     """Whether it needs a δ near 0, or a γ that only rounding makes fit."""
     for name, known in {**premises.numbers, **premises.constants}.items():
@@ -193,7 +198,13 @@ class Bench:
             else self._replay(case.log, outcome.premises, outcome.method, thorough)
             for case, outcome in zip(self._cases, attempt.outcomes, strict=True)
         ]
-        return attempt._replace(outcomes=outcomes)
+        again = attempt._replace(outcomes=outcomes)
+        # A parameter that only this pass has fixed needs one more.
+        return (
+            self._again(again, thorough)
+            if again.fits and _fixed(again) > _fixed(attempt)
+            else again
+        )
 
     def _replay(
         self,

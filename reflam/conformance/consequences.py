@@ -44,8 +44,11 @@ def with_consequences(
     fate = _convergence(variant, ps, bounded)
     refuted = [known.lost(variant, p, bounded) for p in ps]
     lost = [name for name in refuted[0] if all(name in each for each in refuted)]
-    words = [*_of_rivals(fate, rivals, shown), *_of_convergence(fate, variant, ps, bounded)]
+    doubts = list(_of_rivals(fate, rivals, shown))
+    words = [*doubts, *_of_convergence(fate, variant, ps, bounded)]
     words += _of_lemmas(lost, variant, ps, bounded)
+    if doubts:
+        fate, lost = "unknown", [name for name in lost if name != known.CONVERGENCE]
     if any(each.id in NAMED and each.range and not value_of(each.range) for each in result.changes):
         words.append("Of the numbers that fit, this is for those in the command below.")
     if len(outcomes) == 1:

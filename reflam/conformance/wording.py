@@ -70,7 +70,8 @@ def _departure(result: ConformanceFields) -> Iterator[tuple[str, str]]:
         line = f" (line {at.line})" if at.line else ""
         place = f"iteration {at.iteration}, coordinate {at.coordinate}, Step {at.step}"
         yield "where", f"row {at.row}{line}, {place}"
-        yield "expected", _point(at.expected, at)
+        expected = _point(at.expected, at)
+        yield "expected", expected + ", where ? rests on a parameter not given" * ("?" in expected)
         yield "logged", _point(at.logged, at)
         yield "because", at.reason
         if at.test is not None:

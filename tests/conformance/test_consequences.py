@@ -118,7 +118,7 @@ def test_a_log_that_fits_a_harmless_cause_and_a_fatal_one_gives_no_comfort():
     one_sided = "opposite-direction-not-tried"
     rows = log_of(reflam.minimize, lambda x: x @ x / 2, [1], 12, variant=one_sided, checks="off")
     result = reflam.check_log(rows)
-    assert (result.cause, result.guarantees.convergence) == (one_sided, "lost")
+    assert (result.cause, result.guarantees.convergence) == (one_sided, "unknown")
     assert "box-bounds" in result.also_fits
     assert "cannot tell" in result.consequences[0]
     assert "kept with box-bounds" in result.consequences[0]

@@ -95,10 +95,11 @@ def _reason(walk: Walk, request: WantedTrial, last: Iteration[Any] | None) -> st
         origin = f"theta*{show(search.alpha_bar)}, since a bound cut its last step short"
     else:
         origin = "the step that its last linesearch accepted"
+    floor = walk.p.c * walk.state.max_step
+    coupled = "" if floor.hi == math.inf else f"c*M = {show(floor)} and "
     return (
         f"{opening} along {side} with alpha_bar = max(alpha_tilde, c*M) = {show(alpha)}. "
-        f"Here c*M = {show(walk.p.c * walk.state.max_step)} and alpha_tilde = {stored}, which is "
-        f"{origin}."
+        f"Here {coupled}alpha_tilde = {stored}, which is {origin}."
     )
 
 
