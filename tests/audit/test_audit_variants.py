@@ -137,7 +137,7 @@ def test_a_command_that_is_broken_into_lines_still_runs(call, monkeypatch, tmp_p
     words = ["step-recursion", "--variant", "it's mine.py", "--witness"]
     code, out, _ = call(*words, json.dumps(case))
     assert (code, max(map(len, out.splitlines())) <= columns) == (1, True)
-    script = "printf '%s\\0' " + out.partition("reproduce")[2]
+    script = "printf '%s\\0' " + out.partition("reproduce")[2].partition("\n\n")[0]
     read = subprocess.run(["sh", "-c", script], capture_output=True, text=True, check=True).stdout
     *given, witness = read.split("\0")[2:-1]
     assert (given, json.loads(witness)) == (words, {**case, "format": 2, "variant": "it's mine.py"})
