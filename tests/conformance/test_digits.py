@@ -67,3 +67,12 @@ def test_digits_that_are_vouched_for_count():
     rows = [[0, 25], [1, 20], [2.01, 16]]
     assert reflam.check_log(rows, delta=0.5).row is None  # 1.004 and 2.008 are written so.
     assert reflam.check_log(rows, delta=0.5, digits=17).row == 3
+
+
+def test_a_log_of_small_whole_numbers_says_which_point_was_expected(tmp_path):
+    # The step 1 was accepted, so the next trial is at 1/δ = 2.
+    path = tmp_path / "mine.csv"
+    path.write_text("x1,x2,f\n0,0,25\n1,0,20\n3,0,16\n7,0,32\n3,1,9\n3,3,1\n3,7,9\n")
+    departure = reflam.check_log(path, delta=0.5).departure
+    assert (departure.row, departure.expected) == (3, [2, 0])
+    assert "at alpha = 1 was accepted, so Step 5 tries alpha/delta = 2 from y" in departure.reason

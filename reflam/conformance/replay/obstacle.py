@@ -126,7 +126,8 @@ def _test(test: Test) -> dict[str, object]:
 
 
 def _is_tight(span: Span) -> bool:
-    return span.hi <= 1.01 * span.lo
+    """Whether to show it as one number. A step between two 3-digit points is known to ±1%."""
+    return span.hi <= 1.025 * span.lo
 
 
 def _value(span: Span, slack: float = 0.0) -> float | None:
