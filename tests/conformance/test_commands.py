@@ -139,6 +139,17 @@ def test_the_protocol_is_lenient_where_it_says_so(reflam, template, old, new):
     assert reflam("conform", "--timeout", "120", "--", *edited(template, old, new))[0] == 0
 
 
+def test_the_python_template_takes_a_numpy_array(reflam, template):
+    *_, source = edited(template, "solve(x0,", "solve(__import__('numpy').array(x0),")
+    done = subprocess.run(
+        [sys.executable, source],
+        input="1 0.1 0.5 0.5 0.1 9 3 1\n7\n",
+        capture_output=True,
+        text=True,
+    )
+    assert done.stdout == "eval 3.0\neval 4.0\n"
+
+
 def test_a_failure_is_saved_beside_older_ones(reflam, template, tmp_path):
     (tmp_path / "reflam-failure.csv").write_text("mine")
     command = edited(template, "max(steps[i], floor)", "steps[i]")
