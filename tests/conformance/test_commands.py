@@ -88,8 +88,8 @@ def test_a_bad_call_gets_one_message(reflam, tmp_path, words, message):
     (tmp_path / "broken.csv").write_text("1,2,3\n2,2,1\n3,x,0\n")
     (tmp_path / "mine.py").write_text("def g(x): return 1 / 0\n")
     code, said = reflam(*words.split())
-    assert (code, said.count("error:"), "Traceback" in said) == (2, 1, False)
-    assert message in " ".join(said.split())
+    assert (code, said.count("\n")) == (2, 1)
+    assert message in said
 
 
 @pytest.fixture
